@@ -1,0 +1,29 @@
+project(
+  'lifetime-inference',
+  'c', 'cython',
+  version: '0.1.0.dev0',
+  license: 'BSD-3-Clause',
+  meson_version: '>=1.3',
+  default_options: ['buildtype=release', 'c_std=c11'],
+)
+
+py = import('python').find_installation(pure: false)
+cc = meson.get_compiler('c')
+libm = cc.find_library('m', required: false)
+
+checked = get_option('boundscheck') ? 'True' : 'False'
+add_project_arguments(
+  '-Xlanguage_level=3',
+  '-Xboundscheck=' + checked,
+  '-Xinitializedcheck=' + checked,
+  '-Xwraparound=False',
+  '-Xcdivision=True',
+  '-Xauto_pickle=False',
+  '-Xannotation_typing=False',
+  '--include-dir', meson.project_source_root() / 'src',
+  language: 'cython',
+)
+# No kernel reads errno, and without it a square root is one instruction.
+add_project_arguments(cc.get_supported_arguments('-fno-math-errno'), language: 'c')
+
+subdir('src/lifetime')

@@ -1,0 +1,59 @@
+"""Exact and small-sample inference for life tests, with progressive censoring.
+
+Examples
+--------
+>>> import lifetime as lt
+>>> minutes = [0.19, 0.78, 0.96, 1.31, 2.78, 4.85, 6.50, 7.35]
+>>> sample = lt.Sample(minutes, removals=[0, 0, 3, 0, 3, 0, 0, 5])
+>>> round(lt.fit(sample, "weibull").quantile(0.1).value, 3)
+0.916
+"""
+
+import importlib as _importlib
+import typing as _typing
+
+from . import _build, families
+from ._config import show_config
+from ._data import RandomScheme, Sample, Scheme, read_sample
+from ._errors import ConvergenceError, LifetimeWarning, NoEstimateError
+from ._fitting import Fit, Fits, fit, fit_many
+from ._results import Estimate, Interval
+from .families._distribution import Distribution
+from .families._registry import distribution
+
+__version__ = _build.VERSION
+
+__all__ = [
+    "ConvergenceError",
+    "Distribution",
+    "Estimate",
+    "Fit",
+    "Fits",
+    "Interval",
+    "LifetimeWarning",
+    "NoEstimateError",
+    "RandomScheme",
+    "Sample",
+    "Scheme",
+    "distribution",
+    "families",
+    "fit",
+    "fit_many",
+    "read_sample",
+    "show_config",
+    "simulate",
+]
+
+if _typing.TYPE_CHECKING:
+    from . import simulate
+else:
+
+    def __getattr__(name):
+        # The public names that are not bound above are submodules, which load on first use.
+        if name in __all__:
+            return _importlib.import_module(f".{name}", __name__)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

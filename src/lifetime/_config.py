@@ -1,0 +1,33 @@
+"""The report on this installation."""
+
+import platform
+
+import numpy as np
+import scipy
+
+from . import _build
+from ._kernels import simd
+
+
+def show_config() -> None:
+    """Print the version, the build and the vector path in use.
+
+    The widest path that the processor can run is chosen at import. The environment variable
+    ``LIFETIME_SIMD`` (``baseline``, ``avx2`` or ``avx512``) overrides the choice.
+
+    Examples
+    --------
+    >>> import lifetime as lt
+    >>> lt.show_config()  # doctest: +ELLIPSIS
+    lifetime ...
+    vector path: ... (available: baseline...)
+    ...
+    """
+    checks = "on" if _build.BOUNDS_CHECKED else "off"
+    print(f"lifetime {_build.VERSION}")
+    print(f"vector path: {simd.active()} (available: {', '.join(simd.available())})")
+    print(f"built with: {_build.COMPILER}, Cython {_build.CYTHON}, bounds checks {checks}")
+    print(
+        f"running on: Python {platform.python_version()} ({platform.machine()}), "
+        f"numpy {np.__version__}, scipy {scipy.__version__}"
+    )

@@ -1,0 +1,19 @@
+"""Checked, immutable input: schemes, samples, and samples from files."""
+
+from .random_scheme import RandomScheme
+from .reading import read_sample
+from .sample import Sample, SampleLike, as_sample
+from .scheme import Scheme, SchemeLike, as_removal_rows, as_scheme, count_at_risk
+
+__all__ = [
+    "RandomScheme",
+    "Sample",
+    "SampleLike",
+    "Scheme",
+    "SchemeLike",
+    "as_removal_rows",
+    "as_sample",
+    "as_scheme",
+    "count_at_risk",
+    "read_sample",
+]

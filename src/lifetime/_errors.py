@@ -1,0 +1,39 @@
+"""The exceptions and the warning of the package."""
+
+
+class NoEstimateError(ValueError):
+    """The data are valid, but no estimate exists for them. The message says why.
+
+    Examples
+    --------
+    >>> import lifetime as lt
+    >>> try:
+    ...     lt.fit(lt.Sample.type1([], 10, stop=500), "weibull")
+    ... except lt.NoEstimateError as error:
+    ...     print(error)
+    no weibull estimate exists: the sample has no failures
+    """
+
+
+class ConvergenceError(RuntimeError):
+    """A solver gave up. Its last iterate is never returned.
+
+    Examples
+    --------
+    >>> import lifetime as lt
+    >>> issubclass(lt.ConvergenceError, RuntimeError)
+    True
+    """
+
+
+class LifetimeWarning(UserWarning):
+    """The class of every warning that the package gives.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import lifetime as lt
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", lt.LifetimeWarning)
+    ...     fit = lt.fit([1.0, 2.0, 4.0], "weibull")
+    """

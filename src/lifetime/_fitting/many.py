@@ -1,0 +1,199 @@
+"""Fitting many samples at once."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _checks, _parallel
+from .._data import SchemeLike, as_removal_rows
+from .._inference import intervals, likelihood, targets, wald
+from .._results import Counts, Floats, Frozen, Interval, read_only
+from ..families._base import Family, Solutions
+from ..families._registry import FamilyLike, as_family
+from . import estimators
+
+
+class Fits(Frozen):
+    """The fits of many samples, as `fit_many` returns them. Every array has a row for each.
+
+    Attributes
+    ----------
+    cov : ndarray of shape (rows, k, k)
+        The covariance matrices.
+    loglik : ndarray
+        The log-likelihoods.
+    converged : ndarray of bool
+        False where no estimate exists. Everything else is NaN in such a row.
+
+    Examples
+    --------
+    >>> import lifetime as lt
+    >>> fits = lt.fit_many([[1, 2, 4], [2, 2, 2]], [2, 0, 3], "weibull")
+    >>> fits
+    <Fits: weibull, 2 samples, 1 without an estimate>
+    >>> fits.params["shape"].round(3)
+    array([1.759,   nan])
+    """
+
+    cov: Floats
+    loglik: Floats
+    converged: NDArray[np.bool_]
+    _family: Family
+    _fixed: Mapping[str, float]
+    _params: Floats
+    _se: Floats
+
+    def __init__(self, family: Family, fixed: Mapping[str, float], solutions: Solutions) -> None:
+        params, se, cov, loglik = map(read_only, solutions)
+        self.__dict__.update(_family=family, _fixed=fixed, _params=params, _se=se, cov=cov)
+        self.__dict__.update(loglik=loglik, converged=read_only(np.isfinite(loglik)))
+
+    @property
+    def params(self) -> dict[str, Floats]:
+        """The estimates, in the family's order."""
+        return dict(zip(self._family.parameters, self._params, strict=True))
+
+    @property
+    def se(self) -> dict[str, Floats]:
+        """The standard errors; 0 for a fixed parameter."""
+        return dict(zip(self._family.parameters, self._se, strict=True))
+
+    def interval(
+        self,
+        name: str,
+        *,
+        confidence_level: float = 0.95,
+        method: str,
+        alternative: str = "two-sided",
+    ) -> Interval[Floats]:
+        """Return Wald limits for a parameter, in every row.
+
+        Parameters
+        ----------
+        name : str
+            A parameter that was estimated.
+        confidence_level : float
+            Strictly between 0 and 1.
+        method : {"wald", "log_wald", "reciprocal_wald"}
+            As in `Fit.interval`. It has no default, since none of these is the one used there.
+        alternative : {"two-sided", "greater", "less"}
+            Equal tails, a lower bound, or an upper bound.
+
+        Returns
+        -------
+        Interval
+            Of two arrays.
+
+        Examples
+        --------
+        >>> import lifetime as lt
+        >>> fits = lt.fit_many([[1, 2, 4], [3, 4, 9]], [2, 0, 3], "weibull")
+        >>> fits.interval("shape", method="log_wald").low.round(3)
+        array([0.656, 0.743])
+        """
+        name = estimators.check_free(self._family, self._fixed, name)
+        target = targets.parameter(self._family, name, self.params[name], self.se[name])
+        _checks.option(method, "method", wald.available(target), f" for {name} in fit_many")
+        limits = partial(wald.METHODS[method], target)
+        low, high = intervals.sided(limits, target, confidence_level, alternative)
+        return Interval(read_only(low), read_only(high))
+
+    def __repr__(self) -> str:
+        rows = len(self.converged)
+        failed = rows - np.count_nonzero(self.converged)
+        return f"<Fits: {self._family.name}, {rows} samples, {failed} without an estimate>"
+
+
+def _fit_chunk(solve: "partial[Solutions]", times: NDArray[Any], removals: Counts) -> Solutions:
+    ready = times.dtype == np.float64 and times.flags.c_contiguous and times.flags.aligned
+    return solve(times if ready else _checks.to_doubles(times), removals)
+
+
+def fit_many(
+    times: ArrayLike,
+    scheme: SchemeLike,
+    family: FamilyLike,
+    *,
+    method: str = "mle",
+    fixed: Mapping[str, float] | None = None,
+    information: str | None = None,
+    bias_correction: str | None = None,
+    workers: _parallel.Workers = 1,
+) -> Fits:
+    """Fit a family to each row of an array of progressively censored samples.
+
+    Parameters
+    ----------
+    times : array_like of shape (rows, m)
+        The failure times of one sample in each row: ascending, unless the scheme is complete.
+    scheme : Scheme or array_like
+        The scheme of all the samples, or an array of removals with a row for each.
+    family : str or object
+        A family of `lifetime.families`, or its name.
+    method, fixed, information, bias_correction : optional
+        As in `fit`. At least one parameter must be free.
+    workers : int or concurrent.futures.Executor
+        Threads, -1 for all cores, or an executor. It does not change the result.
+
+    Returns
+    -------
+    Fits
+        A row without an estimate is NaN and not converged; it never stops the batch.
+
+    Raises
+    ------
+    ValueError
+        If a row is not a sample that `fit` would take. The message names the element.
+
+    See Also
+    --------
+    lifetime.simulate.sample : Draws such an array.
+
+    Notes
+    -----
+    Beyond its results the call needs only a block of rows for each thread, whatever the dtype and
+    layout of `times`.
+
+    Examples
+    --------
+    The bias of the estimated shape with 5 failures among 20 units:
+
+    >>> import lifetime as lt
+    >>> scheme = lt.Scheme.type2(20, 5)
+    >>> life = lt.distribution("weibull", shape=2, scale=100)
+    >>> times = lt.simulate.sample(life, scheme, size=100_000, rng=1)
+    >>> print(lt.fit_many(times, scheme, "weibull").params["shape"].mean().round(1))
+    3.3
+    """
+    array, removals = _checks.numeric_array(times, "times"), as_removal_rows(scheme)
+    _checks.require_ndim(array, "times", 2)
+    if removals.shape != array.shape[-removals.ndim :]:
+        raise ValueError(
+            f"times has shape {array.shape} but scheme has {removals.shape}: there must be one "
+            "removal for each failure"
+        )
+    family = as_family(family)
+    estimator = estimators.choose(method, information, bias_correction)
+    known = estimators.check_fixed(family, fixed)
+    if len(known) == len(family.parameters):
+        raise ValueError(f"fixed={known} leaves no parameter of {family.name} to estimate")
+    workers = _parallel.check_workers(workers)
+
+    solve = partial(estimator.many, family=family, fixed=known, ascending=bool(removals.any()))
+    tasks = (
+        partial(
+            _fit_chunk,
+            partial(solve, first_row=rows.start),
+            array[rows],
+            removals[rows] if removals.ndim == 2 else removals[None],
+        )
+        for rows in _parallel.chunks(*array.shape)
+    )
+    out = likelihood.empty_solutions(len(array), len(family.parameters))
+    blocks = _parallel.run(tasks, workers)
+    for rows, block in zip(_parallel.chunks(*array.shape), blocks, strict=True):
+        out.params[:, rows], out.se[:, rows], out.cov[rows], out.loglik[rows] = block
+    return Fits(family, known, out)

@@ -1,0 +1,1 @@
+"""Likelihoods and interval methods. Nothing here knows of `Fit`."""

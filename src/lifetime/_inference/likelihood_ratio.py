@@ -1,0 +1,47 @@
+"""Limits from the profile likelihood."""
+
+import numpy as np
+
+from .._errors import ConvergenceError
+from .._kernels.limits import TargetKind
+from .._results import Floats
+from ..families._base import ThresholdFamily
+from . import likelihood
+from .targets import Model, Target
+
+
+def applies(model: Model, target: Target) -> bool:
+    """Whether the profile is smooth, which it is not in an estimated threshold."""
+    if not isinstance(model.family, ThresholdFamily) or "loc" in model.fixed:
+        return True
+    return target.kind == TargetKind.PARAMETER and target.label != "loc"
+
+
+def limits(model: Model, target: Target, zetas: Floats) -> Floats:
+    """Return, in a row for each zeta, where the signed root of the likelihood ratio equals it."""
+    sample, family, fixed, solution = model
+    result = np.tile(target.value, (len(zetas), 1))
+    if len(fixed) == len(family.parameters):
+        return result
+    at, shift = target.at, family._shift(solution.params)
+    if isinstance(family, ThresholdFamily):
+        family, sample = family._regular_twin(solution.params, sample.m)
+        fixed = {name: value for name, value in fixed.items() if name != "loc"}
+        if target.kind == TargetKind.PARAMETER:
+            at = np.array([float(family.parameters.index(target.label))])
+    # Outside the support a reliability is known.
+    open_ = np.ones(len(at), bool)
+    if target.kind == TargetKind.RELIABILITY:
+        at = at - shift
+        open_ = np.isfinite(at) & ((at > 0) | (not family._positive_times))
+
+    found = np.empty((len(zetas), np.count_nonzero(open_)))
+    likelihood.load(sample, family).limits(
+        *likelihood.known(family, fixed), target.kind, at[open_], zetas, found
+    )
+    if np.isnan(found).any():
+        raise ConvergenceError(
+            f"the profile likelihood of {target.label} could not be computed out to its limit"
+        )
+    result[:, open_] = found + (shift if target.kind == TargetKind.QUANTILE else 0)
+    return result

@@ -1,0 +1,40 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from .law import Law
+
+_Floats = NDArray[np.float64]
+_Counts = NDArray[np.int64]
+_Found = tuple[tuple[float, ...], tuple[float, ...], tuple[tuple[float, ...], ...], float, int]
+
+class SampleLikelihood:
+    def __init__(
+        self,
+        law: Law,
+        low: _Floats,
+        high: _Floats | None,
+        counts: _Counts | None,
+        removals: _Counts | None,
+        entry: _Floats | None,
+        frame: tuple[float, float] | None = None,
+    ) -> None: ...
+    @property
+    def bad_row(self) -> int: ...
+    def at(self, b: float, v: float) -> float: ...
+    def estimate(self, index: int, value: float) -> tuple[int, _Found | None]: ...
+    def limits(
+        self, index: int, value: float, kind: int, at: _Floats, zetas: _Floats, out: _Floats
+    ) -> None: ...
+
+def fit_rows(
+    law: Law,
+    times: _Floats,
+    removals: _Counts,
+    ascending: bool,
+    index: int,
+    value: float,
+    params: _Floats,
+    se: _Floats,
+    cov: _Floats,
+    loglik: _Floats,
+) -> int: ...

@@ -1,0 +1,202 @@
+"""The fitting kernels as Python calls them: they hold the buffers and release the GIL."""
+
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from libc.math cimport INFINITY, NAN, isfinite, isnan
+from libc.stdint cimport int64_t
+
+from lifetime._kernels.law cimport LOCATION, Frame, Law, make_frame
+from lifetime._kernels.likelihood cimport (
+    FOUND,
+    Likelihood,
+    Rows,
+    Status,
+    evaluate,
+    load_rows,
+    work_size,
+)
+from lifetime._kernels.limits cimport Target, TargetKind, likelihood_ratio_limit
+from lifetime._kernels.maximum cimport Known, Maximum, Report, estimate, maximize
+from lifetime._kernels.simd cimport MAX_LANES, LaneJob
+
+
+cdef extern from "Python.h":
+    # Declared apart, since a signal's exception must stay set until the kernel has unwound.
+    int signal_raised "PyErr_CheckSignals"()
+    void* PyErr_Occurred()
+
+
+cdef enum:
+    # Longer samples would not stay in cache side by side; they vectorise along their rows.
+    LONGEST_LANE = 4096
+
+
+cdef bint interrupted() noexcept nogil:
+    with gil:
+        return signal_raised() != 0
+
+
+cdef int raise_pending() except -1:
+    return -1 if PyErr_Occurred() != NULL else PyErr_CheckSignals()
+
+
+cdef double* allocate(Py_ssize_t size) except NULL:
+    cdef double* memory = <double*>PyMem_Malloc((size + 1) * sizeof(double))
+    if memory == NULL:
+        raise MemoryError(f"cannot allocate {size} doubles to fit the sample")
+    return memory
+
+
+cdef class SampleLikelihood:
+    """The likelihood of one sample. `Rows` in likelihood.pxd describes the arrays."""
+
+    cdef Likelihood likelihood
+    cdef Law law
+    cdef double* work
+
+    def __cinit__(self, Law law not None, const double[::1] low not None,
+                  const double[::1] high, const int64_t[::1] counts,
+                  const int64_t[::1] removals, const double[::1] entry, frame=None):
+        cdef Rows rows = Rows(low.shape[0], NULL, NULL, NULL, NULL, NULL)
+        cdef Frame given
+        cdef Frame* chosen = NULL
+        if rows.n:
+            rows.low = &low[0]
+            rows.high = rows.low if high is None else &high[0]
+            if counts is not None:
+                rows.counts = &counts[0]
+            if removals is not None:
+                rows.removals = &removals[0]
+            if entry is not None:
+                rows.entry = &entry[0]
+        if frame is not None:
+            given = make_frame(law.logged, frame[0], frame[1])
+            chosen = &given
+        self.law = law
+        self.work = allocate(work_size(&rows))
+        with nogil:
+            load_rows(&self.likelihood, law, &rows, chosen, self.work)
+        self.likelihood.interrupted = interrupted
+
+    def __dealloc__(self):
+        PyMem_Free(self.work)
+
+    @property
+    def bad_row(self):
+        """The first row with a time that the law cannot give, or -1."""
+        return self.likelihood.bad_row
+
+    def at(self, double b, double v):
+        """The log-likelihood at a point of the frame that the constructor was given."""
+        cdef double noise = 0
+        cdef double value = evaluate(&self.likelihood, b, v, &noise).value
+        raise_pending()
+        return value + self.likelihood.jacobian if isfinite(value) else -INFINITY
+
+    def estimate(self, int index, double value):
+        """Return the status and, if FOUND, (params, se, root, loglik, evaluations)."""
+        cdef Report r
+        cdef Status status
+        with nogil:
+            status = estimate(&self.likelihood, Known(index, value), &r)
+        raise_pending()
+        if status != FOUND:
+            return <int>status, None
+        if self.law.k == 1:
+            found = (r.params[0],), (r.se[0],), ((r.root[0][0],),)
+        else:
+            found = ((r.params[0], r.params[1]), (r.se[0], r.se[1]),
+                     ((r.root[0][0], r.root[0][1]), (r.root[1][0], r.root[1][1])))
+        return <int>status, found + (r.loglik, self.likelihood.evaluations)
+
+    def limits(self, int index, double value, int kind, const double[::1] at,
+               const double[::1] zetas, double[:, ::1] out):
+        """Fill out[i, j] with the limit of target at[j] for zetas[i]; NaN if the search failed."""
+        cdef Known known = Known(index, value)
+        cdef Maximum top
+        cdef Py_ssize_t i, j
+        out[:, :] = NAN
+        with nogil:
+            if maximize(&self.likelihood, known, &top) == FOUND:
+                for i in range(zetas.shape[0]):
+                    for j in range(at.shape[0]):
+                        if not self.likelihood.stopped:
+                            out[i, j] = likelihood_ratio_limit(
+                                &self.likelihood, known, &top, Target(<TargetKind>kind, at[j]),
+                                zetas[i],
+                            )
+        raise_pending()
+
+
+cdef bint is_valid_row(const double* times, Py_ssize_t m, bint logged,
+                       bint ascending) noexcept nogil:
+    cdef Py_ssize_t j
+    for j in range(m):
+        if not isfinite(times[j]) or (logged and times[j] <= 0):
+            return False
+        if ascending and j > 0 and times[j] < times[j - 1]:
+            return False
+    return True
+
+
+cdef void fit_row(Law law, const LaneJob* job, Py_ssize_t row, const Rows* rows,
+                  Known known) noexcept nogil:
+    cdef Likelihood likelihood
+    cdef Report r
+    cdef double[2] slopes
+    cdef bint found
+    cdef int i, j
+    load_rows(&likelihood, law, rows, NULL, job.work)
+    found = estimate(&likelihood, known, &r) == FOUND
+    job.loglik[row] = r.loglik if found else NAN
+    for i in range(law.k):
+        job.params[i * job.rows + row] = r.params[i] if found else NAN
+        job.se[i * job.rows + row] = r.se[i] if found else NAN
+        slopes[i] = r.params[i] if found and law.kinds[i] != LOCATION else 1
+    for i in range(law.k):
+        for j in range(law.k):
+            job.cov[(row * law.k + i) * law.k + j] = NAN if not found else (
+                (r.root[i][0] * r.root[j][0] + r.root[i][1] * r.root[j][1]) * slopes[i] * slopes[j]
+            )
+
+
+def fit_rows(Law law not None, const double[:, ::1] times, const int64_t[:, ::1] removals,
+             bint ascending, int index, double value, double[:, ::1] params, double[:, ::1] se,
+             double[:, :, ::1] cov, double[::1] loglik):
+    """Fit each row of `times` under the one row of `removals`, or under its own.
+
+    `LaneJob` in vector/path.h describes the results; a row without an estimate is NaN. Returns
+    the first row that is no valid sample, or -1.
+    """
+    cdef Py_ssize_t row, j, m = times.shape[1]
+    cdef bint shared = removals.shape[0] == 1, tried = False
+    cdef bint lanes = shared and m <= LONGEST_LANE
+    cdef double* work = allocate((MAX_LANES + 1 if lanes else 3) * m)
+    cdef Rows rows = Rows(m, NULL, NULL, NULL, NULL, NULL)
+    cdef Py_ssize_t bad_row = -1
+    cdef LaneJob job
+    job.rows, job.m, job.ascending = times.shape[0], m, ascending
+    job.times, job.work, job.loglik = &times[0, 0], work, &loglik[0]
+    job.params, job.se, job.cov = &params[0, 0], &se[0, 0], &cov[0, 0, 0]
+    with nogil:
+        if lanes:
+            job.removals = work + MAX_LANES * m
+            for j in range(m):
+                work[MAX_LANES * m + j] = removals[0, j]
+            tried = law.fit_lanes(&job, index, value)
+        for row in range(job.rows):
+            if tried and not isnan(loglik[row]):
+                continue
+            rows.low = rows.high = &times[row, 0]
+            rows.removals = &removals[0 if shared else row, 0]
+            if not is_valid_row(rows.low, m, law.logged, ascending):
+                bad_row = row
+                break
+            fit_row(law, &job, row, &rows, Known(index, value))
+        if tried and index >= 0:
+            params[index, :] = value  # as given, not as it comes back from b
+            for row in range(job.rows):
+                if isnan(loglik[row]):
+                    params[index, row] = NAN
+    PyMem_Free(work)
+    return bad_row

@@ -1,0 +1,89 @@
+"""The base of every law, with the defaults that follow from its density and tails."""
+
+from libc.float cimport DBL_MAX
+from libc.math cimport NAN
+
+from lifetime._kernels.jet cimport add, constant, jet_log, times
+from lifetime._kernels.roots cimport solve_increasing
+
+
+cdef struct Inversion:
+    void* law
+    const Point* point
+    double target
+
+
+cdef double hazard_gap(void* context, double y, double* slope) noexcept nogil:
+    cdef Inversion* task = <Inversion*>context
+    cdef double reached = (<Law>task.law).log_cumulative_hazard(task.point, y).value
+    if reached < 7:  # the density is cheaper than the hazard, and here little cancels
+        slope[0] = exp((<Law>task.law).log_density(task.point, y).value + exp(reached) - reached)
+    else:
+        slope[0] = exp((<Law>task.law).log_hazard(task.point, y) - reached)
+    return reached - task.target
+
+
+cdef class Law:
+    """The compiled mathematics of a family."""
+
+    @property
+    def positive(self):
+        """For each parameter, whether it must be positive."""
+        return tuple([self.kinds[i] != LOCATION for i in range(self.k)])
+
+    cdef Jet log_density(self, const Point* p, double y) noexcept nogil:
+        return constant(NAN)
+
+    cdef Jet log_tail(self, const Point* p, double y, bint upper) noexcept nogil:
+        return constant(NAN)
+
+    cdef Jet parameter(self, const Point* p, int i) noexcept nogil:
+        return constant(NAN)
+
+    cdef void prepare(self, Point* p) noexcept nogil:
+        pass
+
+    cdef double log_hazard(self, const Point* p, double y) noexcept nogil:
+        return self.log_density(p, y).value - self.log_tail(p, y, True).value
+
+    cdef Jet log_cumulative_hazard(self, const Point* p, double y) noexcept nogil:
+        cdef Jet log_sf = self.log_tail(p, y, True)
+        if log_sf.value > -1e-17:  # H equals F to rounding, and may have underflowed
+            return self.log_tail(p, y, False)
+        return jet_log(times(log_sf, -1))
+
+    cdef void invert(self, const Point* p, double* x, Py_ssize_t n) noexcept nogil:
+        cdef Inversion task = Inversion(<void*>self, p, 0)
+        cdef Py_ssize_t i
+        for i in range(n):
+            task.target = log(x[i])
+            x[i] = solve_increasing(hazard_gap, &task, self.rough_inverse(p, x[i]), 2,
+                                    -DBL_MAX, DBL_MAX)
+
+    cdef double rough_inverse(self, const Point* p, double cumulative) noexcept nogil:
+        return 0
+
+    cdef double b_for_spread(self, double spread) noexcept nogil:
+        return 1 / spread
+
+    cdef Jet sum_rows(self, const Point* p, const double* y, const double* d, const double* r,
+                      Py_ssize_t n, double* size) noexcept nogil:
+        cdef Jet term, total = constant(0)
+        cdef Py_ssize_t i
+        for i in range(n):
+            if d[i] != 0:
+                term = times(self.log_density(p, y[i]), d[i])
+                total = add(total, term)
+                size[0] += fabs(term.value)
+            if r[i] != 0:
+                term = times(self.log_tail(p, y[i], True), r[i])
+                total = add(total, term)
+                size[0] += fabs(term.value)
+        return total
+
+    cdef bint fit_lanes(self, LaneJob* job, int fixed, double value) noexcept nogil:
+        return False
+
+    cdef void move_to(self, Point* p, const Frame* frame, double b, double v) noexcept nogil:
+        p.b, p.v, p.log_origin = b, v, frame.log_origin
+        self.prepare(p)

@@ -1,0 +1,237 @@
+"""The log-likelihood of a sample under any censoring and truncation."""
+
+from libc.float cimport DBL_EPSILON, DBL_MAX
+from libc.math cimport INFINITY, fabs, fmax, fmin, isfinite, log, sqrt
+
+from lifetime._kernels.jet cimport add, constant, log_add, log_complement, plus, subtract, times
+from lifetime._kernels.law cimport Point, make_frame, restore, scaled_difference, standardize
+from lifetime._kernels.simd cimport vector_path
+from lifetime._kernels.special cimport LOG_2, SHORT_RULE, log_ratio
+
+
+cdef enum:
+    ROWS_BETWEEN_POLLS = 200000
+
+
+cdef inline bint is_interval(const Rows* rows, Py_ssize_t i) noexcept nogil:
+    return rows.low[i] < rows.high[i] < INFINITY
+
+
+cdef inline Py_ssize_t most_points(const Rows* rows) noexcept nogil:
+    return rows.n if rows.entry == NULL else 2 * rows.n
+
+
+cdef Py_ssize_t count_intervals(const Rows* rows) noexcept nogil:
+    cdef Py_ssize_t i, count = 0
+    for i in range(rows.n):
+        count += is_interval(rows, i)
+    return count
+
+
+cdef Py_ssize_t work_size(const Rows* rows) noexcept nogil:
+    return 3 * most_points(rows) + 4 * count_intervals(rows)
+
+
+cdef inline void add_point(Likelihood* self, double t, double d, double r) noexcept nogil:
+    self.y[self.points], self.d[self.points], self.r[self.points] = t, d, r
+    self.points += 1
+
+
+cdef void collect(Likelihood* self, const Rows* rows, bint logged, double* first,
+                  double* last) noexcept nogil:
+    """Sort the rows into terms, still in time, and give a span that every row meets."""
+    cdef double birth = 0 if logged else -INFINITY
+    cdef double latest_low = birth, earliest_high = INFINITY
+    cdef double low, high, entry, count, events = 0
+    cdef Py_ssize_t i, j
+    for i in range(rows.n):
+        low, high = rows.low[i], rows.high[i]
+        count = 1 if rows.counts == NULL else rows.counts[i]
+        entry = birth if rows.entry == NULL else rows.entry[i]
+        if count == 0:
+            continue
+        if high <= birth or entry < birth or -INFINITY < low < birth:
+            self.verdict, self.bad_row = OUTSIDE_SUPPORT, i
+            return
+        if low <= entry:
+            low = entry
+            if high == INFINITY:
+                continue
+        elif low > latest_low:
+            latest_low = low
+        if entry > birth:
+            add_point(self, entry, 0, -count)
+            self.truncated = True
+        if high == INFINITY:
+            add_point(self, low, 0, count)
+            continue
+        events += count
+        earliest_high = high if high < earliest_high else earliest_high
+        if low == high:
+            add_point(self, low, count, 0 if rows.removals == NULL else rows.removals[i])
+        else:
+            j = self.intervals
+            self.low[j], self.high[j] = low if low > birth else -INFINITY, high
+            self.weight[j] = count
+            self.intervals += 1
+    self.events = events
+    first[0], last[0] = fmin(earliest_high, latest_low), fmax(earliest_high, latest_low)
+    if events == 0:
+        self.verdict = NO_FAILURES
+    elif latest_low == birth:
+        self.verdict = NO_SURVIVAL
+    elif latest_low <= earliest_high:
+        self.verdict = ONE_POINT
+
+
+cdef void standardize_terms(Likelihood* self) noexcept nogil:
+    cdef const Frame* frame = &self.frame
+    cdef Py_ssize_t i
+    if frame.logged:
+        vector_path().log_ratios(self.y, self.points, frame.origin, self.y)
+    else:
+        for i in range(self.points):
+            self.y[i] = standardize(frame, self.y[i])
+    for i in range(self.intervals):
+        if self.low[i] > -INFINITY:
+            self.width[i] = (log_ratio(self.high[i], self.low[i]) if frame.logged
+                             else scaled_difference(self.high[i], self.low[i], frame.unit))
+            self.low[i] = standardize(frame, self.low[i])
+        self.high[i] = standardize(frame, self.high[i])
+
+
+cdef inline double middle(const Likelihood* self, Py_ssize_t i, double first,
+                          double last) noexcept nogil:
+    """The middle of an interval within the span, since 1e99 may stand for an open end."""
+    return 0.5 * (fmax(self.low[i], first) + fmin(self.high[i], last))
+
+
+cdef void centre_terms(Likelihood* self, double first) noexcept nogil:
+    """Move the origin to the mean failure, and note what a start needs."""
+    cdef double total = 0, squares = 0, later = 0, widest = 0, origin, shift, y
+    cdef Py_ssize_t i
+    for i in range(self.points):
+        total += self.d[i] * self.y[i]
+    for i in range(self.intervals):
+        total += self.weight[i] * middle(self, i, first, 0)
+    origin = fmin(restore(&self.frame, total / self.events), DBL_MAX)
+    shift = standardize(&self.frame, origin)
+    self.frame = make_frame(self.frame.logged, origin, self.frame.unit)
+    for i in range(self.points):
+        y = self.y[i] - shift
+        self.y[i] = y
+        squares += self.d[i] * y * y
+        later += self.r[i] if y >= 0 and self.r[i] > 0 else 0
+        widest = y if y > widest else widest
+    for i in range(self.intervals):
+        self.low[i] -= shift
+        self.high[i] -= shift
+        y = middle(self, i, first - shift, -shift)
+        squares += self.weight[i] * y * y
+        widest = fmax(widest, y)
+    self.share = 0.5 * self.events / (self.events + later)
+    # The second bound keeps a late survivor from overflowing exp(b y) at the start.
+    self.spread = fmax(sqrt(squares / self.events), widest / (2 + log(self.events)))
+    if self.spread == 0:
+        self.spread = 1
+
+
+cdef void load_rows(Likelihood* self, Law law, const Rows* rows, const Frame* frame,
+                    double* work) noexcept nogil:
+    cdef Py_ssize_t i, points = most_points(rows), intervals = count_intervals(rows)
+    cdef double first = 0, last = 0, failures = 0, total = 0
+    self.law = <void*>law
+    self.y, self.d, self.r = work, work + points, work + 2 * points
+    work += 3 * points
+    self.low, self.high = work, work + intervals
+    self.width, self.weight = work + 2 * intervals, work + 3 * intervals
+    self.points = self.intervals = self.evaluations = self.unpolled = 0
+    self.truncated = self.stopped = False
+    self.verdict, self.bad_row, self.interrupted = FOUND, -1, NULL
+
+    collect(self, rows, law.logged, &first, &last)
+    if self.verdict == OUTSIDE_SUPPORT:
+        return
+    if frame != NULL:
+        self.frame = frame[0]
+    elif self.verdict == NO_FAILURES or self.verdict == NO_SURVIVAL:
+        return
+    elif law.logged:
+        self.frame = make_frame(True, last, 1)
+    else:
+        self.frame = make_frame(False, last, fmin(last - first, DBL_MAX) or fabs(last) or 1)
+    standardize_terms(self)
+    if frame == NULL:
+        centre_terms(self, standardize(&self.frame, first))
+    for i in range(self.points):
+        failures += self.d[i]
+        total += self.d[i] * self.y[i] if self.d[i] != 0 else 0
+    self.jacobian = (-total - failures * self.frame.log_origin if law.logged
+                     else -failures * log(self.frame.unit))
+
+
+cdef bint integrate_density(Law law, const Point* p, double high, double width,
+                            Jet* result) noexcept nogil:
+    """The log probability of an interval by quadrature, unless the density varies too much."""
+    cdef double least = INFINITY, most = -INFINITY
+    cdef Jet term
+    cdef int i
+    for i in range(SHORT_RULE.n):
+        term = law.log_density(p, high - width * SHORT_RULE.nodes[i])
+        least, most = fmin(least, term.value), fmax(most, term.value)
+        term = plus(term, log(width * SHORT_RULE.weights[i]))
+        result[0] = term if i == 0 else log_add(result[0], term)
+    return most - least < 0.05
+
+
+cdef Jet log_probability(Law law, const Point* p, double low, double high, double width,
+                         double* size) noexcept nogil:
+    """log(F(high) - F(low)), from whichever tail is the smaller."""
+    cdef Jet outer, gap, result
+    if low == -INFINITY:
+        result = law.log_tail(p, high, False)
+        size[0] = fabs(result.value)
+        return result
+    outer = law.log_tail(p, low, True)
+    if outer.value < -LOG_2:
+        gap = subtract(law.log_tail(p, high, True), outer)
+    else:
+        outer = law.log_tail(p, high, False)
+        gap = subtract(law.log_tail(p, low, False), outer)
+    # In a narrow interval the two tails cancel.
+    if gap.value > -0.01 and integrate_density(law, p, high, width, &result):
+        size[0] = fabs(result.value)
+        return result
+    result = add(outer, log_complement(gap))
+    size[0] = fabs(result.value) + fabs(outer.value / gap.value)
+    return result
+
+
+cdef Jet evaluate(Likelihood* self, double b, double v, double* noise) noexcept nogil:
+    cdef Point p
+    cdef Jet total
+    cdef double size = self.events * (1 + fabs(log(b))), term_size = 0
+    cdef Py_ssize_t i, terms = self.points + self.intervals
+    noise[0] = 0
+    self.evaluations += 1
+    self.unpolled += terms
+    if self.unpolled > ROWS_BETWEEN_POLLS and self.interrupted != NULL and not self.stopped:
+        self.unpolled, self.stopped = 0, self.interrupted()
+    if self.stopped or not (0 < b < INFINITY and isfinite(v)):
+        return constant(-INFINITY)
+
+    (<Law>self.law).move_to(&p, &self.frame, b, v)
+    total = (<Law>self.law).sum_rows(&p, self.y, self.d, self.r, self.points, &size)
+    for i in range(self.intervals):
+        total = add(total, times(
+            log_probability(<Law>self.law, &p, self.low[i], self.high[i], self.width[i],
+                            &term_size),
+            self.weight[i],
+        ))
+        size += self.weight[i] * term_size
+    # Rounding v itself moves every term.
+    size += fabs(v) * sqrt(self.events) * sqrt(fabs(total.vv))
+    if not isfinite(size + total.value + total.b + total.v + total.bb + total.bv):
+        return constant(-INFINITY)
+    noise[0] = DBL_EPSILON * (32 + sqrt(<double>terms)) * size
+    return total

@@ -1,0 +1,10 @@
+# The laws with F(y) = F0(b y + v), where F0 is the extreme-value, normal or logistic law.
+
+from lifetime._kernels.law cimport Law
+from lifetime._kernels.simd cimport StandardLaw
+
+
+cdef class LocationScale(Law):
+    cdef StandardLaw standard
+    cdef bint shape_scale      # the parameters are b and exp(mu), not mu and sigma = 1/b
+    cdef int location, spread  # their places in the parameter order; no spread is -1

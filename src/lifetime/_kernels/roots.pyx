@@ -1,0 +1,51 @@
+"""The root of an increasing function."""
+
+from libc.math cimport INFINITY, NAN, copysign, fabs, fmax, fmin, isfinite, isnan
+
+
+cdef enum:
+    MAX_STEPS = 4000  # growing a bracket over all doubles and then halving it takes fewer
+
+
+cdef double solve_increasing(Increasing f, void* context, double x, double reach,
+                             double least, double most) noexcept nogil:
+    cdef double low = -INFINITY, high = INFINITY
+    cdef double last_x = NAN, last_value = NAN, last_move = INFINITY, older_move = INFINITY
+    cdef double value, slope, move, following
+    cdef bint sloped
+    for _ in range(MAX_STEPS):
+        slope = NAN
+        value = f(context, x, &slope)
+        if isnan(value):
+            return NAN
+        if isnan(slope):
+            slope = (value - last_value) / (x - last_x)
+        sloped = isfinite(value) and 0 < slope < INFINITY
+        move = fabs(value / slope) if sloped else INFINITY
+        if fabs(value) <= 1e-9:
+            return x - value / slope if sloped else x
+        if x - copysign(move, value) == x:
+            return x
+        if value < 0:
+            low = x
+        else:
+            high = x
+
+        if isfinite(low) and isfinite(high):
+            following = x - copysign(move, value)
+            if not low < following < high or move > 0.5 * older_move:
+                following = 0.5 * low + 0.5 * high
+                if not low < following < high:
+                    return x
+        else:
+            if (x >= most) if value < 0 else (x <= least):
+                return -copysign(INFINITY, value)
+            if move > 0.7 * last_move:  # creeping, as Newton does down an exponential
+                move = fmax(move, 2 * last_move)
+            reach = fmax(reach, 1e-9 * fabs(x))
+            following = x - copysign(fmin(move, reach), value)
+            following = fmin(following, most) if value < 0 else fmax(following, least)
+            reach *= 3
+        older_move, last_move = last_move, fabs(following - x)
+        last_x, last_value, x = x, value, following
+    return NAN

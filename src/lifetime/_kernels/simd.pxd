@@ -1,0 +1,38 @@
+# The vector code, by the path chosen at run time. vector/path.h documents every field.
+
+cdef extern from "path.h":
+    enum: MAX_LANES
+
+    ctypedef enum StandardLaw:
+        EXTREME_VALUE
+        NORMAL
+        LOGISTIC
+
+    ctypedef struct RowSums:
+        double value, size, d, g, gy, h, hy, hyy
+
+    ctypedef struct LaneJob:
+        StandardLaw law
+        bint logged, shape_scale, ascending
+        int location, spread
+        double known_b, mean, sd
+        Py_ssize_t rows, m
+        const double* times
+        const double* removals
+        double* work
+        double* params
+        double* se
+        double* cov
+        double* loglik
+
+    ctypedef struct VectorPath:
+        const char* name
+        void log_ratios(const double* t, Py_ssize_t n, double origin, double* y) noexcept nogil
+        void exp_ratios(double* y, Py_ssize_t n, double origin) noexcept nogil
+        void invert_hazards(StandardLaw law, double* x, Py_ssize_t n) noexcept nogil
+        void sum_rows(StandardLaw law, const double* y, const double* d, const double* r,
+                      Py_ssize_t n, double b, double v, RowSums* sums) noexcept nogil
+        void fit_lanes(const LaneJob* job) noexcept nogil
+
+
+cdef const VectorPath* vector_path() noexcept nogil

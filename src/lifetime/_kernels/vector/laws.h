@@ -1,0 +1,132 @@
+/* The three standard laws, on vectors: likelihood terms and inverse cumulative hazards. */
+#ifndef LIFETIME_LAWS_H
+#define LIFETIME_LAWS_H
+
+#include "path.h"
+#include "vec.h"
+
+#define LOG_SQRT_2PI 0.9189385332046728
+#define LOG_2 0.6931471805599453
+
+/* RowSums, lane by lane. */
+typedef struct { vec value, size, d, g, gy, h, hy, hyy; } LaneSums;
+
+INLINE LaneSums no_sums(void)
+{
+    vec zero = splat(0);
+    return (LaneSums){zero, zero, zero, zero, zero, zero, zero, zero};
+}
+
+/* log(t/origin). Near the origin it keeps the digits that rounding the ratio would lose. */
+INLINE vec log_ratio(vec t, vec origin, vec inverse)
+{
+    vec ratio = t * inverse, excess = (t - origin) * inverse;
+    mask near = less(vabs(excess), splat(0.5));
+    ratio = where(near, 1 + excess, ratio);
+    return vlog(ratio) + where(near, (excess - (ratio - 1)) * (2 - ratio), splat(0));
+}
+
+/* h(x) - x for x >= 0, with h the normal hazard. The polynomial comes from
+ * tools/normal_hazard_coefficients.py. */
+INLINE vec normal_excess(vec x)
+{
+    static const double c[30] = {
+    /* highest power first; error 1.5e-17 */
+        -2.8460765997866093e-08, 2.4980980184265374e-08, 2.647945700736663e-07,
+        -3.4638615197394996e-07, -1.0205033754780521e-06, 2.2048119670035113e-06,
+        1.2351049543176194e-06, -8.023624282000317e-06, 6.841325414588088e-06,
+        1.402349216002582e-05, -4.313503701525989e-05, 2.2053256410080834e-05,
+        0.00010842442531022823, -0.00023635031910593308, -3.5254213443684073e-06,
+        0.000760070956223514, -0.0010814002951812778, -0.0007879895972313888,
+        0.004398070849790098, -0.004041614482017188, -0.006933593707280708,
+        0.0222324129150875, -0.014677291755175698, -0.04060626225270103,
+        0.11308979127835032, -0.08631347401691757, -0.18497224415261287,
+        0.738635001014321, -1.4046037904528013, 1.8650396712584212,
+    };
+    vec inverse = 1 / (x + 5), t = (x - 5) * inverse, q = t * t;
+    vec odd = splat(c[0]), even = splat(c[1]);
+    for (int i = 2; i < 30; i += 2) {
+        odd = odd * q + c[i];
+        even = even * q + c[i + 1];
+    }
+    return (odd * t + even) * inverse;
+}
+
+/* Add d failures and r survivors at z = b y + v. Callers pass constants for the law and the
+ * flags, so that the compiler drops what is not needed. */
+INLINE void add_row(LaneSums *sums, StandardLaw law, int with_value, int with_survivors,
+                    vec y, vec z, vec d, vec r)
+{
+    /* rho = d log_density - weight cumulative, where cumulative is -log S(z). */
+    vec g, h, log_density, weight, cumulative = splat(0);
+    if (law == EXTREME_VALUE) {
+        cumulative = vexp(z);
+        log_density = z;
+        weight = d + r;
+        h = weight * cumulative;
+        g = d - h;
+    } else if (law == LOGISTIC) {
+        vec odds = vexp(-vabs(z)), large = 1 / (1 + odds), small = odds * large;
+        vec cdf = where(positive(z), large, small);
+        if (with_value)
+            cumulative = vmax(z, splat(0)) + vlog1p(odds);
+        log_density = z;
+        weight = 2 * d + r;
+        g = d - weight * cdf;
+        h = weight * small * large;
+    } else {
+        log_density = -0.5 * z * z;
+        weight = r;
+        g = -d * z;
+        h = d;
+        if (with_survivors) {
+            mask upper = positive(z);
+            vec x = vabs(z), excess = normal_excess(x), mirror = x + excess;
+            vec density = vexp(log_density - LOG_SQRT_2PI);
+            vec odds = density / (mirror - density);  /* of the tail beyond x */
+            vec hazard = where(upper, mirror, odds * mirror);
+            if (with_value)
+                cumulative = where(upper, vlog(mirror) + LOG_SQRT_2PI - log_density,
+                                   vlog1p(odds));
+            g = g - r * hazard;
+            h = h + r * hazard * where(upper, excess, hazard + x);
+        }
+    }
+    if (with_value) {
+        sums->value += d * log_density - weight * cumulative;
+        sums->size += vabs(d * log_density) + vabs(weight * cumulative);
+        sums->d += d;
+    }
+    sums->g += g;
+    sums->gy += g * y;
+    sums->h += h;
+    sums->hy += h * y;
+    sums->hyy += h * y * y;
+}
+
+/* The x >= 0 with -log S(x) = depth >= log 2, for the normal law. */
+INLINE vec normal_depth_inverse(vec depth)
+{
+    /* The start is within 0.03 of the root, and each Halley step cubes the error. */
+    vec s = vsqrt(depth) * 1.4142135623730951;
+    vec x = vmax(s - 1 / (0.5568 + 0.2652 * s), splat(0));
+    for (int step = 0; step < 2; step++) {
+        vec excess = normal_excess(x), hazard = x + excess;
+        vec newton = ((0.5 * x * x - depth) + vlog(hazard) + LOG_SQRT_2PI) / hazard;
+        x = x - newton / (1 - 0.5 * newton * excess);
+    }
+    return x;
+}
+
+INLINE vec invert_hazard(StandardLaw law, vec cumulative)
+{
+    if (law == EXTREME_VALUE)
+        return vlog(cumulative);
+    vec log_cdf = vlog(-vexpm1(-cumulative));
+    if (law == LOGISTIC)
+        return cumulative + log_cdf;
+    vec x = normal_depth_inverse(vmax(cumulative, -log_cdf));
+    return where(less(cumulative, splat(LOG_2)), -x, x);
+}
+
+#endif

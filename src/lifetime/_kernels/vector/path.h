@@ -1,0 +1,58 @@
+/* The contract between the Cython kernels and the vector code.
+ *
+ * The sources in this folder are written once, on the type `vec` of vec.h, and compiled once for
+ * each instruction set. Each build fills one VectorPath, and dispatch.c says which of them the
+ * processor can run. */
+#ifndef LIFETIME_PATH_H
+#define LIFETIME_PATH_H
+
+#include <stddef.h>
+
+#define MAX_LANES 8
+
+typedef enum { EXTREME_VALUE, NORMAL, LOGISTIC } StandardLaw;
+
+/* Sums over rows of rho(z) = d log f(z) + r log S(z), at z = b y + v. */
+typedef struct {
+    double value;       /* rho, without the constant of the density */
+    double size;        /* the sum of the sizes of the terms, which bounds the rounding */
+    double d;           /* the number of failures */
+    double g, gy;       /* rho' and rho' y */
+    double h, hy, hyy;  /* -rho'', times 1, y and y^2 */
+} RowSums;
+
+/* Location-scale samples that share one scheme, to be fitted one in each lane. */
+typedef struct {
+    StandardLaw law;
+    int logged;              /* the law is that of log t */
+    int shape_scale;         /* report 1/sigma and exp(mu), not sigma and mu */
+    int location, spread;    /* places in the parameter order; spread is -1 if there is none */
+    double known_b;          /* 1/sigma if it is known, else 0 */
+    double mean, sd;         /* of the plotting positions, which give the start */
+    int ascending;           /* leave a row alone unless it ascends */
+    ptrdiff_t rows, m;
+    const double *times;     /* (rows, m) */
+    const double *removals;  /* (m) */
+    double *work;            /* (m, MAX_LANES) */
+    double *params, *se;     /* (k, rows) */
+    double *cov;             /* (rows, k, k) */
+    double *loglik;          /* (rows); NaN marks a row that is left to the general solver */
+} LaneJob;
+
+typedef struct {
+    const char *name;
+    /* y = log(t/origin), for positive finite t. The arrays may be the same. */
+    void (*log_ratios)(const double *t, ptrdiff_t n, double origin, double *y);
+    /* y <- origin exp(y) */
+    void (*exp_ratios)(double *y, ptrdiff_t n, double origin);
+    /* x <- the z at which the cumulative hazard of the law is x, for positive finite x */
+    void (*invert_hazards)(StandardLaw law, double *x, ptrdiff_t n);
+    void (*sum_rows)(StandardLaw law, const double *y, const double *d, const double *r,
+                     ptrdiff_t n, double b, double v, RowSums *sums);
+    void (*fit_lanes)(const LaneJob *job);
+} VectorPath;
+
+/* The paths that this processor can run, from the baseline up; NULL past the last. */
+const VectorPath *runnable_path(int index);
+
+#endif

@@ -1,0 +1,65 @@
+/* Loops along one long array, and the table of this path. */
+#include "laws.h"
+
+void ON_PATH(fit_lanes)(const LaneJob *job);
+
+static void log_ratios(const double *t, ptrdiff_t n, double origin, double *y)
+{
+    /* A ratio that could leave the range of doubles is taken as a difference of logs. */
+    int moderate = 1e-290 < origin && origin < 1e290;
+    vec least = splat(moderate ? origin * 1e-290 : INFINITY), most = splat(origin * 1e290);
+    vec base = splat(origin), inverse = splat(1 / origin);
+    for (ptrdiff_t i = 0; i < n; i += LANES) {
+        vec x = load_some(t + i, n - i, origin), value = log_ratio(x, base, inverse);
+        mask far = at_most(x, least) | at_most(most, x);
+        if (any(far))
+            value = where(far, vlog(x) - vlog(base), value);
+        store_some(y + i, 1, n - i, value);
+    }
+}
+
+static void exp_ratios(double *y, ptrdiff_t n, double origin)
+{
+    for (ptrdiff_t i = 0; i < n; i += LANES) {
+        vec x = load_some(y + i, n - i, 0), value = origin * vexp(x);
+        mask far = less(splat(700), vabs(x));
+        if (any(far)) {
+            vec half = vexp(0.5 * x);
+            value = where(far, origin * half * half, value);
+        }
+        store_some(y + i, 1, n - i, value);
+    }
+}
+
+static void invert_hazards(StandardLaw law, double *x, ptrdiff_t n)
+{
+    for (ptrdiff_t i = 0; i < n; i += LANES)
+        store_some(x + i, 1, n - i, invert_hazard(law, load_some(x + i, n - i, 1)));
+}
+
+INLINE LaneSums sum_law(StandardLaw law, const double *y, const double *d, const double *r,
+                        ptrdiff_t n, double b, double v)
+{
+    LaneSums sums = no_sums();
+    for (ptrdiff_t i = 0; i < n; i += LANES) {
+        /* Spare lanes repeat a real row with no weight: an invented row could overflow. */
+        vec x = load_some(y + i, n - i, y[i]);
+        add_row(&sums, law, 1, 1, x, b * x + v, load_some(d + i, n - i, 0),
+                load_some(r + i, n - i, 0));
+    }
+    return sums;
+}
+
+static void sum_rows(StandardLaw law, const double *y, const double *d, const double *r,
+                     ptrdiff_t n, double b, double v, RowSums *sums)
+{
+    LaneSums s = law == EXTREME_VALUE ? sum_law(EXTREME_VALUE, y, d, r, n, b, v)
+                 : law == NORMAL      ? sum_law(NORMAL, y, d, r, n, b, v)
+                                      : sum_law(LOGISTIC, y, d, r, n, b, v);
+    *sums = (RowSums){total(s.value), total(s.size), total(s.d),  total(s.g),
+                      total(s.gy),    total(s.h),    total(s.hy), total(s.hyy)};
+}
+
+const VectorPath ON_PATH(path) = {
+    PATH_NAME, log_ratios, exp_ratios, invert_hazards, sum_rows, ON_PATH(fit_lanes),
+};

@@ -1,0 +1,5 @@
+"""The ``lifetime`` command."""
+
+from ._main import main
+
+__all__ = ["main"]

@@ -1,0 +1,157 @@
+"""What a family must provide."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import Any, ClassVar, NamedTuple, TypeAlias
+
+from .. import _checks
+from .._data import Sample
+from .._kernels.law import Law
+from .._kernels.likelihood import Status
+from .._results import Counts, Floats, Frozen
+
+Params: TypeAlias = tuple[float, ...]
+
+
+class Place(NamedTuple):
+    """A member as the kernels see it: its frame and its point (see ``_kernels/law.pxd``)."""
+
+    origin: float
+    unit: float = 1.0
+    b: float = 1.0
+    v: float = 0.0
+
+
+class Solution(NamedTuple):
+    """An estimate from one sample."""
+
+    params: Params
+    se: Params
+    # The covariance is root @ root.T, for the logs of positive parameters and the others as they
+    # are. As a factor it keeps its digits when the estimates are nearly collinear.
+    root: tuple[Params, ...]
+    loglik: float
+    n_iter: int
+
+
+class Solutions(NamedTuple):
+    """Estimates from many samples; NaN where there is none."""
+
+    params: Floats  # (k, rows)
+    se: Floats  # (k, rows)
+    cov: Floats  # (rows, k, k)
+    loglik: Floats  # (rows,)
+
+
+class Family(Frozen, ABC):
+    """A parametric family of lifetime laws. The families are the objects in `lifetime.families`.
+
+    Attributes
+    ----------
+    name : str
+        The name, which every function takes in place of the family.
+    parameters : tuple of str
+        The names of the parameters, in order.
+
+    Examples
+    --------
+    >>> import lifetime as lt
+    >>> lt.families.weibull.parameters
+    ('shape', 'scale')
+    """
+
+    name: str
+    parameters: tuple[str, ...]
+    _law: Law
+    # The family's own words for the ways in which its likelihood can rise for ever.
+    _edges: ClassVar[Mapping[Status, str]] = {}
+
+    def __init__(self, name: str, parameters: tuple[str, ...], law: Law) -> None:
+        self.__dict__.update(name=name, parameters=parameters, _law=law)
+
+    @abstractmethod
+    def _place(self, params: Params) -> Place:
+        """Return the member with these parameters."""
+
+    @abstractmethod
+    def _moment(self, params: Params, order: float) -> float:
+        """Return E T**order, which is inf if it does not exist."""
+
+    @abstractmethod
+    def _std(self, params: Params) -> float:
+        """Return the standard deviation, without subtracting moments."""
+
+    @abstractmethod
+    def _hazard_ends(self, params: Params) -> tuple[float, float]:
+        """Return the limits of the hazard at the two ends of the support."""
+
+    @abstractmethod
+    def _scipy(self, stats: Any, params: Params) -> Any:
+        """Return the frozen law from the module `stats`."""
+
+    def _shift(self, params: Params) -> float:
+        """Return what is added to the times of `_law`."""
+        return 0.0
+
+    @property
+    def _positive(self) -> tuple[bool, ...]:
+        """For each parameter, whether it must be positive."""
+        return self._law.positive
+
+    @property
+    def _positive_times(self) -> bool:
+        return self._law.logged
+
+    def _check_params(self, values: Mapping[str, object], label: str = "{}") -> dict[str, float]:
+        """Return some or all of the parameters as floats, in order."""
+        for name in values:
+            if name not in self.parameters:
+                raise ValueError(
+                    f"{label.format(_checks.show(name))} is not a parameter of {self.name}, which "
+                    f"has {_checks.quote_all(self.parameters)}"
+                )
+        return {
+            name: (_checks.positive if positive else _checks.real)(
+                values[name], label.format(repr(name))
+            )
+            for name, positive in zip(self.parameters, self._positive, strict=True)
+            if name in values
+        }
+
+    def __reduce__(self) -> str:
+        return self.name  # each family is the one object of that name in its module
+
+    def __repr__(self) -> str:
+        return f"<family {self.name}({', '.join(self.parameters)})>"
+
+
+class ThresholdFamily(Family):
+    """A positive law moved by a parameter `loc`.
+
+    Its likelihood has no smooth maximum in `loc`, so the family supplies its own estimates.
+    """
+
+    def _shift(self, params: Params) -> float:
+        return params[self.parameters.index("loc")]
+
+    @property
+    def _positive(self) -> tuple[bool, ...]:
+        return tuple(name != "loc" for name in self.parameters)
+
+    @property
+    def _positive_times(self) -> bool:
+        return False
+
+    @abstractmethod
+    def _estimate(self, sample: Sample, fixed: Mapping[str, float]) -> Solution:
+        """Return the maximum likelihood estimate from a right-censored sample."""
+
+    @abstractmethod
+    def _estimate_rows(
+        self, times: Floats, removals: Counts, fixed: Mapping[str, float]
+    ) -> Solutions:
+        """Return the estimates from rows of times, under one row of removals or one for each."""
+
+    @abstractmethod
+    def _regular_twin(self, params: Params, m: int) -> tuple[Family, Sample]:
+        """Return a regular family and a sample that have the same profile in all but `loc`."""

@@ -1,0 +1,27 @@
+"""The exponential family: sf = exp(-t/scale)."""
+
+from typing import Any
+
+from .._kernels.location_scale import LocationScale
+from ._base import Family, Params, Place
+from ._moments import gamma_moment
+
+
+class Exponential(Family):
+    def _place(self, params: Params) -> Place:
+        return Place(params[0])
+
+    def _moment(self, params: Params, order: float) -> float:
+        return gamma_moment(1, params[0], order, order)
+
+    def _std(self, params: Params) -> float:
+        return params[0]
+
+    def _hazard_ends(self, params: Params) -> tuple[float, float]:
+        return 1 / params[0], 1 / params[0]
+
+    def _scipy(self, stats: Any, params: Params) -> Any:
+        return stats.expon(scale=params[0])
+
+
+exponential = Exponential("exponential", ("scale",), LocationScale("extreme_value", "scale"))

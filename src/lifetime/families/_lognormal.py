@@ -1,0 +1,36 @@
+"""The lognormal family: log t is normal with mean mu and standard deviation sigma."""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from .._kernels.location_scale import LocationScale
+from ._base import Family, Params, Place
+
+
+class Lognormal(Family):
+    def _place(self, params: Params) -> Place:
+        mu, sigma = params
+        log_origin = min(max(mu, -700), 700)  # the median itself may be out of range
+        return Place(math.exp(log_origin), b=1 / sigma, v=(log_origin - mu) / sigma)
+
+    def _moment(self, params: Params, order: float) -> float:
+        mu, sigma = params
+        return float(np.exp(order * (mu + 0.5 * order * sigma * sigma)))
+
+    def _std(self, params: Params) -> float:
+        mu, sigma = params
+        variance = sigma * sigma
+        return float(np.exp(mu + variance) * sigma * math.sqrt(special.exprel(-variance)))
+
+    def _hazard_ends(self, params: Params) -> tuple[float, float]:
+        return 0.0, 0.0
+
+    def _scipy(self, stats: Any, params: Params) -> Any:
+        mu, sigma = params
+        return stats.lognorm(sigma, scale=np.exp(mu))
+
+
+lognormal = Lognormal("lognormal", ("mu", "sigma"), LocationScale("normal", "log"))

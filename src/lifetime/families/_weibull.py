@@ -1,0 +1,31 @@
+"""The Weibull family: sf = exp(-(t/scale)**shape)."""
+
+from typing import Any
+
+from .._kernels.location_scale import LocationScale
+from ._base import Family, Params, Place
+from ._moments import gamma_moment, log_gamma_bend, power_at_zero, std_from_bend
+
+
+class Weibull(Family):
+    def _place(self, params: Params) -> Place:
+        shape, scale = params
+        return Place(scale, b=shape)
+
+    def _moment(self, params: Params, order: float) -> float:
+        shape, scale = params
+        return gamma_moment(1, scale, order, order / shape)
+
+    def _std(self, params: Params) -> float:
+        return std_from_bend(self._moment(params, 1), log_gamma_bend(1, 1 / params[0]))
+
+    def _hazard_ends(self, params: Params) -> tuple[float, float]:
+        shape, scale = params
+        return power_at_zero(shape - 1, 1 / scale), power_at_zero(1 - shape, 1 / scale)
+
+    def _scipy(self, stats: Any, params: Params) -> Any:
+        shape, scale = params
+        return stats.weibull_min(shape, scale=scale)
+
+
+weibull = Weibull("weibull", ("shape", "scale"), LocationScale("extreme_value", "shape_scale"))

@@ -1,0 +1,37 @@
+foreach name : [
+  '_birnbaum_saunders',
+  '_burr12',
+  '_gamma',
+  '_half_normal',
+  '_inverse_gaussian',
+  '_lindley',
+]
+  py.extension_module(
+    name, name + '.pyx',
+    include_directories: vector_headers,
+    dependencies: libm,
+    subdir: 'lifetime/families',
+    install: true,
+  )
+endforeach
+
+py.install_sources(
+  '__init__.py',
+  '_base.py',
+  '_distribution.py',
+  '_exponential.py',
+  '_exponential2.py',
+  '_extreme_value.py',
+  '_foreign.py',
+  '_location_scale.py',
+  '_logistic.py',
+  '_loglogistic.py',
+  '_lognormal.py',
+  '_member.py',
+  '_moments.py',
+  '_normal.py',
+  '_registry.py',
+  '_scipy.py',
+  '_weibull.py',
+  subdir: 'lifetime/families',
+)
