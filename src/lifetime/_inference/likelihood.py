@@ -60,6 +60,13 @@ def _no_estimate(family: Family, reason: object) -> NoEstimateError:
     return NoEstimateError(f"no {family.name} estimate exists: {reason}")
 
 
+def _too_extreme(family: Family, fixed: Mapping[str, float]) -> ConvergenceError:
+    return ConvergenceError(
+        f"the {family.name} likelihood could not be computed: the times"
+        f"{' and fixed values' if fixed else ''} are too extreme for floating-point numbers"
+    )
+
+
 def _maximize_threshold(
     sample: Sample, family: ThresholdFamily, fixed: Mapping[str, float]
 ) -> Solution:
@@ -82,6 +89,8 @@ def _evaluate(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Sol
     origin, unit, b, v = family._place(params)
     zeros = (0.0,) * len(params)
     loglik = load(sample, family, (origin, unit)).at(b, v)
+    if np.isnan(loglik):
+        raise _too_extreme(family, fixed)
     return Solution(params, zeros, (zeros,) * len(params), loglik, 0)
 
 
@@ -96,10 +105,7 @@ def maximize(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Solu
         return Solution(*found)
     status = Status(code)
     if status == Status.GAVE_UP:
-        raise ConvergenceError(
-            f"the {family.name} likelihood could not be computed near its maximum: the times"
-            f"{' and fixed values' if fixed else ''} are too extreme for floating-point numbers"
-        )
+        raise _too_extreme(family, fixed)
     raise _no_estimate(family, family._edges.get(status, _REASONS[status]))
 
 

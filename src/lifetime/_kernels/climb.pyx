@@ -79,6 +79,7 @@ cdef void refine(const Line* line, Probe* best, Probe other) noexcept nogil:
 cdef End ascend(const Line* line, Probe* best) noexcept nogil:
     cdef double direction = 1 if best.slope > 0 else -1
     cdef double origin = best.x, last_move = INFINITY, move, reach
+    cdef bint creeping = False
     cdef Probe trial
     for _ in range(MAX_STEPS):
         if settled(best):
@@ -86,7 +87,8 @@ cdef End ascend(const Line* line, Probe* best) noexcept nogil:
         if best.x * direction >= line.limit:
             break
         move = newton_length(best)
-        if move > 0.6 * last_move:  # creeping, as Newton does along an exponential
+        creeping |= move > 0.6 * last_move  # as Newton's method does along an exponential
+        if creeping:
             move = fmax(move, 2 * last_move)
         reach = fabs(best.x - origin) * (0.3 if line.logarithmic else 1)
         move = fmin(move, fmax(reach, unit(line, best.x)))
@@ -108,37 +110,49 @@ cdef inline bint higher_between(const Probe* p, const Probe* q) noexcept nogil:
     return fmin(p.slope * (q.x - p.x), q.slope * (p.x - q.x)) > 1e4 * (p.noise + q.noise)
 
 
-cdef End climb(const Line* line, Probe* best) noexcept nogil:
-    cdef double step, origin = best.x
+cdef End look_around(const Line* line, Probe* best) noexcept nogil:
+    """Tell a peak from a plateau, on which rounding makes false peaks and false slopes.
+
+    A true peak falls away on both sides, and a plateau reaches the end on the side that does not.
+    Returns NOWHERE after moving `best` to a higher point.
+    """
+    cdef double step = unit(line, best.x)
     cdef Probe left, right
+    for _ in range(8):
+        left, right = look(line, best.x - step, best), look(line, best.x + step, best)
+        if higher(&left, best) or higher(&right, best):
+            best[0] = left if higher(&left, best) else right
+            return NOWHERE
+        if higher(best, &left):
+            return PEAK if higher(best, &right) and step == unit(line, best.x) else HIGH_END
+        if higher(best, &right):
+            break
+        step *= 2
+    return LOW_END
+
+
+cdef End climb(const Line* line, Probe* best) noexcept nogil:
+    cdef Probe start
     cdef End end
     if not isfinite(best.value) and not find_finite(line, best):
         return NOWHERE
     for _ in range(MAX_RESTARTS):
+        start = best[0]
         end = ascend(line, best)
-        step = unit(line, best.x)
-        if end != PEAK or -best.curvature > fmax(1e-3, 1e7 * best.noise):
+        if -best.curvature > fmax(1e-3, 1e7 * best.noise) if end == PEAK else higher(best, &start):
             return end
-        # On a plateau rounding makes false peaks. A true one falls away on both sides.
-        left, right = look(line, best.x - step, best), look(line, best.x + step, best)
-        if higher(&left, best):
-            best[0] = left
-        elif higher(&right, best):
-            best[0] = right
-        elif higher(best, &left):
-            return PEAK if higher(best, &right) else HIGH_END
-        else:
-            return LOW_END if higher(best, &right) or best.x <= origin else HIGH_END
+        end = look_around(line, best)
+        if end != NOWHERE:
+            return end
     return NOWHERE
 
 
 cdef double next_stop(const Line* line, double origin, double x, int direction) noexcept nogil:
-    """The grid of `survey`: geometric about the origin of the walk, or else about zero."""
-    if line.logarithmic:
-        return x + direction * fmax(0.5, 0.4 * fabs(x - origin))
-    if fabs(x) < 1e-3:
-        return direction * 1e-3
-    return 3 * x if x * direction > 0 else x / 3
+    """The grid of `survey`: close near the origin of the walk, and near zero unless x is a log."""
+    cdef double step = fmax(0.5 + 1e-6 * fabs(x), 0.4 * fabs(x - origin))
+    if not line.logarithmic:
+        step = fmin(step, fmax(1e-3, fabs(x) * (2 if x * direction > 0 else 0.7)))
+    return x + direction * step
 
 
 cdef End survey(const Line* line, Probe start, int direction, Probe* best, End end) noexcept nogil:
@@ -146,9 +160,11 @@ cdef End survey(const Line* line, Probe start, int direction, Probe* best, End e
     cdef double horizon = 30 if line.logarithmic else 100 + fabs(origin)
     cdef Probe at = start, trial
     cdef End found
-    while fabs(at.x - origin) < horizon and fabs(at.x) < line.limit:
+    for _ in range(MAX_STEPS):
+        if fabs(at.x - origin) >= horizon or fabs(at.x) >= line.limit:
+            break
         at = look(line, next_stop(line, origin, at.x, direction), &at)
-        if not at.value > best.value - line.hopeless:
+        if not at.value > best.value - line.hopeless or at.noise > 1e-4 + 1e3 * best.noise:
             break
         if at.slope * direction > 1e3 * at.noise or higher(&at, best):
             trial = at
@@ -156,7 +172,7 @@ cdef End survey(const Line* line, Probe start, int direction, Probe* best, End e
             if found == NOWHERE:
                 break
             # A peak that an end matches is no estimate.
-            if higher(&trial, best) or (found != PEAK and not higher(best, &trial)
+            if higher(&trial, best) or (end == PEAK != found and not higher(best, &trial)
                                         and trial.noise < 1e-6):
                 best[0], end = trial, found
             if found == direction:

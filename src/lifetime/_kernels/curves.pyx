@@ -110,11 +110,12 @@ cdef void probe(void* context, double x, const Probe* near, Probe* out) noexcept
 
 
 cdef Line line_of(Curve* curve) noexcept nogil:
-    # Second derivatives in b overflow soon after |log b| = 300. Each probe of a ridge is a
-    # whole search, so it is surveyed only while the likelihood is within reach of the best.
+    # Second derivatives in b overflow soon after |log b| = 300. Each probe of a ridge is a whole
+    # search, so its survey ends at a fall of 1 for each failure, far below any valley yet seen.
+    cdef double hopeless = 50 + curve.likelihood.events if curve.form == RIDGE else INFINITY
     if curve.form == KNOWN_B:
-        return Line(probe, curve, False, 1e100, INFINITY)
-    return Line(probe, curve, True, 300, 50 if curve.form == RIDGE else INFINITY)
+        return Line(probe, curve, False, 1e100, hopeless)
+    return Line(probe, curve, True, 300, hopeless)
 
 
 cdef Probe probe_near(Curve* curve, double b, double v) noexcept nogil:

@@ -87,10 +87,15 @@ cdef class SampleLikelihood:
         return self.likelihood.bad_row
 
     def at(self, double b, double v):
-        """The log-likelihood at a point of the frame that the constructor was given."""
+        """The log-likelihood at a point of the frame that the constructor was given.
+
+        It is NaN where rounding swamps it.
+        """
         cdef double noise = 0
         cdef double value = evaluate(&self.likelihood, b, v, &noise).value
         raise_pending()
+        if noise > 1e-3 * (1 + abs(value)):
+            return NAN
         return value + self.likelihood.jacobian if isfinite(value) else -INFINITY
 
     def estimate(self, int index, double value):

@@ -44,6 +44,9 @@ cdef struct Likelihood:
     double* high
     double* width
     double* weight
+    # 1 where low is the age at entry, and the term is divided by S(low). Dividing in the sum
+    # instead would cancel, since such a unit can be likely even where S(low) is minute.
+    double* late
     double jacobian  # added to the log-likelihood of y, it gives that of the times
     double events    # units known to have failed
     bint truncated

@@ -1,7 +1,7 @@
 """The log-likelihood of a sample under any censoring and truncation."""
 
 from libc.float cimport DBL_EPSILON, DBL_MAX
-from libc.math cimport INFINITY, fabs, fmax, fmin, isfinite, log, sqrt
+from libc.math cimport INFINITY, expm1, fabs, fmax, fmin, isfinite, log, sqrt
 
 from lifetime._kernels.jet cimport add, constant, log_add, log_complement, plus, subtract, times
 from lifetime._kernels.law cimport Point, make_frame, restore, scaled_difference, standardize
@@ -29,7 +29,7 @@ cdef Py_ssize_t count_intervals(const Rows* rows) noexcept nogil:
 
 
 cdef Py_ssize_t work_size(const Rows* rows) noexcept nogil:
-    return 3 * most_points(rows) + 4 * count_intervals(rows)
+    return 3 * most_points(rows) + 5 * count_intervals(rows)
 
 
 cdef inline void add_point(Likelihood* self, double t, double d, double r) noexcept nogil:
@@ -60,8 +60,9 @@ cdef void collect(Likelihood* self, const Rows* rows, bint logged, double* first
         elif low > latest_low:
             latest_low = low
         if entry > birth:
-            add_point(self, entry, 0, -count)
             self.truncated = True
+            if low > entry:
+                add_point(self, entry, 0, -count)
         if high == INFINITY:
             add_point(self, low, 0, count)
             continue
@@ -72,7 +73,7 @@ cdef void collect(Likelihood* self, const Rows* rows, bint logged, double* first
         else:
             j = self.intervals
             self.low[j], self.high[j] = low if low > birth else -INFINITY, high
-            self.weight[j] = count
+            self.weight[j], self.late[j] = count, low == entry > birth
             self.intervals += 1
     self.events = events
     first[0], last[0] = fmin(earliest_high, latest_low), fmax(earliest_high, latest_low)
@@ -143,8 +144,8 @@ cdef void load_rows(Likelihood* self, Law law, const Rows* rows, const Frame* fr
     self.law = <void*>law
     self.y, self.d, self.r = work, work + points, work + 2 * points
     work += 3 * points
-    self.low, self.high = work, work + intervals
-    self.width, self.weight = work + 2 * intervals, work + 3 * intervals
+    self.low, self.high, self.width = work, work + intervals, work + 2 * intervals
+    self.weight, self.late = work + 3 * intervals, work + 4 * intervals
     self.points = self.intervals = self.evaluations = self.unpolled = 0
     self.truncated = self.stopped = False
     self.verdict, self.bad_row, self.interrupted = FOUND, -1, NULL
@@ -174,36 +175,48 @@ cdef bint integrate_density(Law law, const Point* p, double high, double width,
                             Jet* result) noexcept nogil:
     """The log probability of an interval by quadrature, unless the density varies too much."""
     cdef double least = INFINITY, most = -INFINITY
-    cdef Jet term
+    cdef Jet term, total
     cdef int i
     for i in range(SHORT_RULE.n):
         term = law.log_density(p, high - width * SHORT_RULE.nodes[i])
         least, most = fmin(least, term.value), fmax(most, term.value)
         term = plus(term, log(width * SHORT_RULE.weights[i]))
-        result[0] = term if i == 0 else log_add(result[0], term)
-    return most - least < 0.05
+        total = term if i == 0 else log_add(total, term)
+    if not most - least < 0.05:
+        return False
+    result[0] = total
+    return True
 
 
-cdef Jet log_probability(Law law, const Point* p, double low, double high, double width,
-                         double* size) noexcept nogil:
+cdef Jet interval_term(const Likelihood* self, const Point* p, Py_ssize_t i,
+                       double* size) noexcept nogil:
     """log(F(high) - F(low)), from whichever tail is the smaller."""
-    cdef Jet outer, gap, result
+    cdef double low = self.low[i], high = self.high[i]
+    cdef Jet log_sf, outer, gap, result, divisor = constant(0)
     if low == -INFINITY:
-        result = law.log_tail(p, high, False)
+        result = (<Law>self.law).log_tail(p, high, False)
         size[0] = fabs(result.value)
         return result
-    outer = law.log_tail(p, low, True)
-    if outer.value < -LOG_2:
-        gap = subtract(law.log_tail(p, high, True), outer)
+    log_sf = (<Law>self.law).log_tail(p, low, True)
+    if self.late[i]:
+        divisor = log_sf
+        if log_sf.value == -INFINITY:  # the hazard has overflowed, so failure is certain
+            size[0] = 0
+            return constant(0)
+    if log_sf.value < -LOG_2:
+        outer = log_sf
+        gap = subtract((<Law>self.law).log_tail(p, high, True), outer)
+        result = constant(0) if self.late[i] else outer
     else:
-        outer = law.log_tail(p, high, False)
-        gap = subtract(law.log_tail(p, low, False), outer)
+        outer = (<Law>self.law).log_tail(p, high, False)
+        gap = subtract((<Law>self.law).log_tail(p, low, False), outer)
+        result = subtract(outer, divisor)
     # In a narrow interval the two tails cancel.
-    if gap.value > -0.01 and integrate_density(law, p, high, width, &result):
-        size[0] = fabs(result.value)
-        return result
-    result = add(outer, log_complement(gap))
-    size[0] = fabs(result.value) + fabs(outer.value / gap.value)
+    if gap.value > -0.01 and integrate_density(<Law>self.law, p, high, self.width[i], &gap):
+        size[0] = fabs(gap.value) + fabs(divisor.value)
+        return subtract(gap, divisor)
+    result = add(result, log_complement(gap))
+    size[0] = fabs(result.value) + fabs(outer.value) / expm1(-gap.value)
     return result
 
 
@@ -223,11 +236,7 @@ cdef Jet evaluate(Likelihood* self, double b, double v, double* noise) noexcept 
     (<Law>self.law).move_to(&p, &self.frame, b, v)
     total = (<Law>self.law).sum_rows(&p, self.y, self.d, self.r, self.points, &size)
     for i in range(self.intervals):
-        total = add(total, times(
-            log_probability(<Law>self.law, &p, self.low[i], self.high[i], self.width[i],
-                            &term_size),
-            self.weight[i],
-        ))
+        total = add(total, times(interval_term(self, &p, i, &term_size), self.weight[i]))
         size += self.weight[i] * term_size
     # Rounding v itself moves every term.
     size += fabs(v) * sqrt(self.events) * sqrt(fabs(total.vv))

@@ -53,7 +53,7 @@ cdef struct Search:
     double side, zeta   # the direction of the search, and |zeta|
     double b, v         # where the next inner search starts
     double inside, inside_value  # the furthest distance known to be inside, and the profile there
-    double gap          # the last value of `root_gap`
+    double gap, noise   # the last value of `root_gap`, and the rounding in the likelihood there
     bint thorough       # look for rival peaks on each curve
     bint level          # the profile has stopped falling
 
@@ -116,7 +116,7 @@ cdef double root_gap(void* context, double distance, double* slope) noexcept nog
     root, noise = signed_root(search, best.value), best.noise + search.top.noise
     if search.gap == INFINITY:  # no earlier point for a secant but the estimate itself
         slope[0] = root / distance
-    search.gap = root - search.zeta
+    search.gap, search.noise = root - search.zeta, noise
     if search.gap < 0 and distance > search.inside:
         if distance > search.inside + 1 and distance > 1.5 * search.inside > 0:
             search.level = fabs(best.value - search.inside_value) < 1e-10 + noise
@@ -135,9 +135,12 @@ cdef double find_distance(Search* search, double first, double end) noexcept nog
     cdef double most = search.side * (end - search.centre), distance
     if not most > 0:
         return INFINITY
-    search.gap, search.level = INFINITY, False
+    search.gap, search.noise, search.level = INFINITY, 0, False
     distance = solve_increasing(root_gap, search, fmin(first, most), first, 0, most)
-    return INFINITY if search.level else distance
+    # Rounding swamps the likelihood only far out on a plateau, which therefore stays inside.
+    if search.level or search.noise > 1e-3 + 1e4 * search.top.noise:
+        return INFINITY
+    return distance
 
 
 cdef inline double first_step(const Search* search, double se) noexcept nogil:

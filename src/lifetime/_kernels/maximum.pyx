@@ -107,6 +107,11 @@ cdef double starting_v(const Likelihood* likelihood, double b) noexcept nogil:
                    log(-log1p(-likelihood.share)), b, 0)
 
 
+cdef bint has_one_peak(const Likelihood* likelihood) noexcept nogil:
+    """With all parameters free. Under right censoring alone that holds for every law here."""
+    return not (may_have_rivals(likelihood) and (likelihood.truncated or likelihood.intervals))
+
+
 cdef Status maximize_both(Likelihood* likelihood, double b, Maximum* top) noexcept nogil:
     cdef double v = starting_v(likelihood, b), noise = 0
     cdef Curve curve = ridge(likelihood)
@@ -115,8 +120,7 @@ cdef Status maximize_both(Likelihood* likelihood, double b, Maximum* top) noexce
     cdef Status status
     cdef Jet f
     if newton_peak(likelihood, b, v, top):
-        # Under right censoring alone every law here has at most one peak.
-        if not (likelihood.truncated or likelihood.intervals and may_have_rivals(likelihood)):
+        if has_one_peak(likelihood):
             return FOUND
         b, v = top.b, top.v
     best = probe_near(&curve, b, v)
@@ -151,7 +155,10 @@ cdef Status maximize_one(Likelihood* likelihood, Known known, double b,
     if curve.form == KNOWN_B:
         b = curve.b
     best = probe_near(&curve, b, starting_v(likelihood, b))
-    end = summit(&line, &best) if may_have_rivals(likelihood) else climb(&line, &best)
+    if has_one_peak(likelihood) if known.index < 0 else not may_have_rivals(likelihood):
+        end = climb(&line, &best)
+    else:
+        end = summit(&line, &best)
     status = verdict(end, &curve, &best)
     if status != FOUND:
         return status

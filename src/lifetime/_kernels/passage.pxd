@@ -4,7 +4,7 @@
 # likelihoods are concave in (A, B). Here b = sqrt(A B) and v = A - B, which is a smooth map of
 # the quadrant A, B > 0 onto b > 0, and stays well conditioned when A and B are both huge.
 
-from libc.math cimport asinh, cosh, exp, hypot, sinh
+from libc.math cimport asinh, copysign, exp, expm1, fabs, hypot
 
 from lifetime._kernels.jet cimport Jet, jet_log, plus
 from lifetime._kernels.law cimport Point
@@ -34,11 +34,18 @@ cdef inline Jet along_sum(const Point* p, double value, double by_sum, double by
                by_sum * total.vv)
 
 
+cdef inline (double, double) twice_sinh_cosh(double x) noexcept nogil:
+    cdef double rise = expm1(fabs(x)) if fabs(x) < 0.5 else exp(fabs(x)) - 1
+    cdef double fall = 1 / (1 + rise)
+    return copysign(rise * (1 + fall), x), 1 + rise + fall
+
+
 cdef inline void residuals(const Point* p, double y, Jet* z, Jet* partner) noexcept nogil:
-    cdef double r = 0.5 * y + p.shared[<int>TILT].value, total = p.shared[<int>SUM].value
-    cdef double odd = 2 * p.b * sinh(r), even = 2 * p.b * cosh(r)
-    z[0] = along_sum(p, odd, sinh(0.5 * y), even / total)
-    partner[0] = along_sum(p, even, cosh(0.5 * y), odd / total)
+    cdef double odd, even, sinh_y, cosh_y, share = p.b / p.shared[<int>SUM].value
+    odd, even = twice_sinh_cosh(0.5 * y + p.shared[<int>TILT].value)
+    sinh_y, cosh_y = twice_sinh_cosh(0.5 * y)
+    z[0] = along_sum(p, p.b * odd, 0.5 * sinh_y, even * share)
+    partner[0] = along_sum(p, p.b * even, 0.5 * cosh_y, odd * share)
 
 
 cdef inline Jet log_falling_term(const Point* p, double y) noexcept nogil:

@@ -12,7 +12,7 @@ cdef double solve_increasing(Increasing f, void* context, double x, double reach
     cdef double low = -INFINITY, high = INFINITY
     cdef double last_x = NAN, last_value = NAN, last_move = INFINITY, older_move = INFINITY
     cdef double value, slope, move, following
-    cdef bint sloped
+    cdef bint sloped, creeping = False
     for _ in range(MAX_STEPS):
         slope = NAN
         value = f(context, x, &slope)
@@ -40,7 +40,8 @@ cdef double solve_increasing(Increasing f, void* context, double x, double reach
         else:
             if (x >= most) if value < 0 else (x <= least):
                 return -copysign(INFINITY, value)
-            if move > 0.7 * last_move:  # creeping, as Newton does down an exponential
+            creeping |= move > 0.7 * last_move  # as Newton's method does down an exponential
+            if creeping:
                 move = fmax(move, 2 * last_move)
             reach = fmax(reach, 1e-9 * fabs(x))
             following = x - copysign(fmin(move, reach), value)

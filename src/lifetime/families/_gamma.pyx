@@ -57,7 +57,7 @@ cdef Jet log_peak(double k) noexcept nogil:
         large += 1
     r = 1 / large
     q = r * r
-    slope += log(k * r) + r * (0.5 + r * (
+    slope += log(k / large) + r * (0.5 + r * (
         1. / 12 - q * (1. / 120 - q * (1. / 252 - q * (1. / 240 - q * (1. / 132 - q * 0.0211))))))
     bend += (1 / k - r) - q * (0.5 + r * (
         1. / 6 - q * (1. / 30 - q * (1. / 42 - q * (1. / 30 - q * (5. / 66 - q * 0.2531))))))
