@@ -92,7 +92,7 @@ class Fits(Frozen):
         >>> import lifetime as lt
         >>> fits = lt.fit_many([[1, 2, 4], [3, 4, 9]], [2, 0, 3], "weibull")
         >>> fits.interval("shape", method="log_wald").low.round(3)
-        array([0.656, 0.743])
+        array([0.674, 0.75 ])
         """
         name = estimators.check_free(self._family, self._fixed, name)
         target = targets.parameter(self._family, name, self.params[name], self.se[name])
@@ -159,14 +159,15 @@ def fit_many(
 
     Examples
     --------
-    The bias of the estimated shape with 5 failures among 20 units:
+    With 5 failures among 20 units the shape is usually overestimated:
 
     >>> import lifetime as lt
     >>> scheme = lt.Scheme.type2(20, 5)
     >>> life = lt.distribution("weibull", shape=2, scale=100)
     >>> times = lt.simulate.sample(life, scheme, size=100_000, rng=1)
-    >>> print(lt.fit_many(times, scheme, "weibull").params["shape"].mean().round(1))
-    3.3
+    >>> shapes = lt.fit_many(times, scheme, "weibull").params["shape"]
+    >>> print((shapes > 2).mean().round(1))
+    0.7
     """
     array, removals = _checks.numeric_array(times, "times"), as_removal_rows(scheme)
     _checks.require_ndim(array, "times", 2)

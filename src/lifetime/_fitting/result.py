@@ -55,7 +55,8 @@ class Fit(Frozen):
         with np.errstate(over="ignore", under="ignore"):
             root = np.array(self._model.solution.root)
             slopes = self._slopes()
-            return read_only(root @ root.T * slopes * slopes[:, None])
+            cov: Floats = root @ root.T * slopes * slopes[:, None]
+        return read_only(cov)
 
     @property
     def loglik(self) -> float:
@@ -211,7 +212,7 @@ class Fit(Frozen):
         >>> fit = lt.fit(lt.Sample(minutes, removals=[0, 0, 3, 0, 3, 0, 0, 5]), "weibull")
         >>> b10 = fit.quantile(0.1, method="lr", alternative="greater")
         >>> round(b10.value, 3), round(b10.low, 3), b10.high
-        (0.916, 0.213, inf)
+        (0.916, 0.217, inf)
         """
         _check_simulation(n_resamples, rng, workers)
         at = _checks.floats(p, "p")

@@ -45,7 +45,10 @@ def choose(model: Model, target: Target, method: object) -> str:
 
 
 def sided(
-    limits: Callable[[Floats], Floats], target: Target, confidence_level: object, alternative: object
+    limits: Callable[[Floats], Floats],
+    target: Target,
+    confidence_level: object,
+    alternative: object,
 ) -> tuple[Floats, Floats]:
     """Return the lower and upper limits. The open end of a bound is the end of the range."""
     level = _checks.fraction(confidence_level, "confidence_level")

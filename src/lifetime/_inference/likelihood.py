@@ -145,4 +145,6 @@ def maximize_rows(
 
 def empty_solutions(rows: int, k: int) -> Solutions:
     """Return room for the estimates of k parameters from many samples."""
-    return Solutions(np.empty((k, rows)), np.empty((k, rows)), np.empty((rows, k, k)), np.empty(rows))
+    return Solutions(
+        np.empty((k, rows)), np.empty((k, rows)), np.empty((rows, k, k)), np.empty(rows)
+    )

@@ -1,4 +1,4 @@
-"""What an interval is for: a parameter, a quantile or a reliability, with its delta-method error."""
+"""What an interval is for: a parameter, a quantile or a reliability, with its standard error."""
 
 import math
 from collections.abc import Mapping

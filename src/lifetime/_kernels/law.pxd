@@ -21,6 +21,7 @@ cdef struct Frame:
 cdef struct Point:
     double b, v
     double log_origin  # for the laws that have no scale parameter
+    double blur        # how much such a law magnifies the rounding of y + log_origin
     Jet shared[4]      # whatever `prepare` computes once for all rows
 
 # How a parameter follows from its working form n, which does not depend on the unit of time.

@@ -85,5 +85,5 @@ cdef class Law:
         return False
 
     cdef void move_to(self, Point* p, const Frame* frame, double b, double v) noexcept nogil:
-        p.b, p.v, p.log_origin = b, v, frame.log_origin
+        p.b, p.v, p.log_origin, p.blur = b, v, frame.log_origin, 0
         self.prepare(p)

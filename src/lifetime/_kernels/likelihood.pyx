@@ -239,7 +239,7 @@ cdef Jet evaluate(Likelihood* self, double b, double v, double* noise) noexcept 
         total = add(total, times(interval_term(self, &p, i, &term_size), self.weight[i]))
         size += self.weight[i] * term_size
     # Rounding v itself moves every term.
-    size += fabs(v) * sqrt(self.events) * sqrt(fabs(total.vv))
+    size += fabs(v) * sqrt(self.events) * sqrt(fabs(total.vv)) + self.events * p.blur
     if not isfinite(size + total.value + total.b + total.v + total.bb + total.bv):
         return constant(-INFINITY)
     noise[0] = DBL_EPSILON * (32 + sqrt(<double>terms)) * size

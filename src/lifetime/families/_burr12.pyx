@@ -4,7 +4,7 @@ Here b = c, and v is the log cumulative hazard at the origin. In (c, k) themselv
 of small times is a narrow curved ridge, with k of the order of t**-c.
 """
 
-from libc.math cimport INFINITY, exp, expm1, log
+from libc.math cimport INFINITY, exp, expm1, fabs, log
 
 from lifetime._kernels.jet cimport Jet, add, chain, linear, log_of_b, subtract
 from lifetime._kernels.law cimport SHAPE, Law, Point
@@ -55,6 +55,8 @@ cdef class BurrLaw(Law):
         self.kinds[0] = self.kinds[1] = SHAPE
 
     cdef void prepare(self, Point* p) noexcept nogil:
+        # Unheeded, this would make a peak at a huge c out of a failure at exactly 1.
+        p.blur = p.b * fabs(p.log_origin)
         p.shared[<int>LOG_C] = log_of_b(p.b)
         p.shared[<int>LOG_K] = subtract(linear(p.v, 0, 1), log_softplus(log_power(p, 0)))
 

@@ -61,7 +61,9 @@ class Exponential2(ThresholdFamily):
         times = sample.low[rows]
         first = times[sample.high[rows] < math.inf].min(keepdims=True)
         if fixed.get("loc", -math.inf) > first[0]:
-            raise NoEstimateError(f"the fixed loc={fixed['loc']} is after the failure at {first[0]}")
+            raise NoEstimateError(
+                f"the fixed loc={fixed['loc']} is after the failure at {first[0]}"
+            )
         params, se, _, loglik = _solve(first, times[None], sample.counts[rows], sample.m, fixed)
         if math.isnan(loglik[0]):
             raise NoEstimateError(

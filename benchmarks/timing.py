@@ -1,0 +1,20 @@
+"""Timing for the scripts that report ratios."""
+
+import time
+
+
+def best_times(calls, rounds=7, least=0.1):
+    """Return the least seconds that each call took, over rounds of `least` seconds or more.
+
+    The calls take turns, so that a busy spell of the machine slows all of them alike.
+    """
+    best = dict.fromkeys(calls, float("inf"))
+    for _ in range(rounds):
+        for name, call in calls.items():
+            call()
+            count, start = 0, time.perf_counter()
+            while (elapsed := time.perf_counter() - start) < least:
+                call()
+                count += 1
+            best[name] = min(best[name], elapsed / count)
+    return best

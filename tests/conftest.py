@@ -1,0 +1,21 @@
+import pytest
+from hypothesis import settings
+
+from lifetime._kernels import simd
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def select_path():
+    """Give the function that switches the vector path, and switch back afterwards."""
+    before = simd.active()
+    yield simd.select
+    simd.select(before)
+
+
+@pytest.fixture(params=simd.available())
+def each_path(request, select_path):
+    """Run a test once on each vector path that this processor has."""
+    select_path(request.param)
