@@ -20,6 +20,7 @@ add_project_arguments(
   '-Xcdivision=True',
   '-Xauto_pickle=False',
   '-Xannotation_typing=False',
+  '--shared=lifetime._kernels._cyutility',
   '--include-dir', meson.project_source_root() / 'src',
   language: 'cython',
 )

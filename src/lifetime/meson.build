@@ -16,33 +16,17 @@ py.install_sources(
   '__main__.py',
   '_checks.py',
   '_config.py',
-  '_data/__init__.py',
-  '_data/random_scheme.py',
-  '_data/reading.py',
-  '_data/sample.py',
-  '_data/scheme.py',
   '_errors.py',
-  '_fitting/__init__.py',
-  '_fitting/estimators.py',
-  '_fitting/many.py',
-  '_fitting/one.py',
-  '_fitting/result.py',
-  '_inference/__init__.py',
-  '_inference/intervals.py',
-  '_inference/likelihood.py',
-  '_inference/likelihood_ratio.py',
-  '_inference/targets.py',
-  '_inference/wald.py',
   '_parallel.py',
   '_results.py',
-  'cli/__init__.py',
-  'cli/_fit.py',
-  'cli/_main.py',
   'py.typed',
   'simulate.py',
   subdir: 'lifetime',
-  preserve_path: true,
 )
 
 subdir('_kernels')
 subdir('families')
+subdir('_data')
+subdir('_inference')
+subdir('_fitting')
+subdir('cli')

@@ -1,5 +1,16 @@
 subdir('vector')
 
+# Cython's memoryview code, compiled once here instead of once in every module.
+py.extension_module(
+  '_cyutility',
+  custom_target(
+    output: '_cyutility.c',
+    command: [meson.get_compiler('cython').cmd_array(), '-3', '--generate-shared=@OUTPUT@'],
+  ),
+  subdir: 'lifetime/_kernels',
+  install: true,
+)
+
 foreach name : [
   'climb',
   'curves',

@@ -1,0 +1,8 @@
+py.install_sources(
+  '__init__.py',
+  'random_scheme.py',
+  'reading.py',
+  'sample.py',
+  'scheme.py',
+  subdir: 'lifetime/_data',
+)
