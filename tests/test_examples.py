@@ -8,6 +8,7 @@ import pytest
 
 import lifetime as lt
 import lifetime.cli
+from lifetime.families._base import Family
 
 ROOT = Path(__file__).parents[1]
 
@@ -26,7 +27,7 @@ def public(owner, prefix):
 PUBLIC = {
     "lt": lt,
     "lt.families": lt.families,
-    "Family": type(lt.families.weibull).__base__,
+    "Family": Family,
     **dict(public(lt, "lt")),
     **dict(public(lifetime.cli, "lt.cli")),
 }

@@ -3,6 +3,10 @@
 Nothing here is arranged for stability or speed, so it shares no trick with the package.
 """
 
+import itertools
+import math
+from fractions import Fraction
+
 import mpmath as mp
 import numpy as np
 
@@ -205,3 +209,26 @@ def assert_is_maximum(fit, name):
     se = np.sqrt(np.diag(cov))
     np.testing.assert_array_less(abs(fit.cov[free][:, free] - cov) / np.outer(se, se), 1e-7)
     np.testing.assert_allclose(fit.loglik, value, rtol=1e-11)
+
+
+def all_schemes(n, m):
+    """Return the removals of every scheme with m failures of n."""
+    cuts = itertools.combinations(range(1, n), m - 1)
+    return [tuple(int(gap) - 1 for gap in np.diff([0, *cut, n])) for cut in cuts]
+
+
+def exponential_terms(removals):
+    """Return (c, g) with P(H(X_m) > t) = sum of c exp(-g t): the alternating sum, in fractions."""
+    rates = lt.Scheme(removals).at_risk.tolist()
+    return [(math.prod(Fraction(h, h - g) for h in rates if h != g), g) for g in rates]
+
+
+def weibull_moment(removals, shape, order):
+    """Return E X_m**order for the Weibull law of scale 1, by the alternating sum."""
+    with mp.workdps(50 + len(removals)):
+        power = mp.mpf(order) / shape
+        terms = (
+            mp.mpf(c.numerator) / c.denominator / mp.mpf(g) ** power
+            for c, g in exponential_terms(removals)
+        )
+        return float(mp.gamma(1 + power) * mp.fsum(terms))

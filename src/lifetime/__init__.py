@@ -35,17 +35,19 @@ __all__ = [
     "RandomScheme",
     "Sample",
     "Scheme",
+    "design",
     "distribution",
     "families",
     "fit",
     "fit_many",
+    "order_statistics",
     "read_sample",
     "show_config",
     "simulate",
 ]
 
 if _typing.TYPE_CHECKING:
-    from . import simulate
+    from . import design, order_statistics, simulate
 else:
 
     def __getattr__(name):

@@ -27,6 +27,8 @@ py.install_sources(
 subdir('_kernels')
 subdir('families')
 subdir('_data')
+subdir('order_statistics')
 subdir('_inference')
 subdir('_fitting')
+subdir('design')
 subdir('cli')

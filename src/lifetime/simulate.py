@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from . import _checks, _parallel
-from ._data import RandomScheme, SchemeLike, as_removal_rows, count_at_risk
+from ._data import SchemeLike, as_removal_rows, count_at_risk
 from ._errors import ConvergenceError
 from ._kernels import scans
 from ._results import Counts, Floats
@@ -71,10 +71,6 @@ def sample(
     array([10., 35., 68.])
     """
     law = as_drawable(distribution)
-    if isinstance(scheme, RandomScheme):
-        raise ValueError(
-            f"scheme is {scheme}: pass scheme.rvs(size), so that you keep each sample's removals"
-        )
     removals = as_removal_rows(scheme)
     shared, m = removals.ndim == 1, removals.shape[-1]
     count = 1 if shared else len(removals)

@@ -1,4 +1,3 @@
-import itertools
 import math
 import pickle
 from fractions import Fraction
@@ -9,6 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import lifetime as lt
+from tests.textbook import all_schemes
 
 LAWS = [{"law": "stagewise"}, {"law": "equally_likely"}, {"law": "binomial", "p": 0.3}]
 
@@ -65,10 +65,6 @@ def test_is_immutable_and_has_its_own_array():
 def test_bad_input(build, message):
     with pytest.raises(ValueError, match=message):
         build()
-
-
-def all_schemes(n, m):
-    return [r for r in itertools.product(range(n - m + 1), repeat=m) if sum(r) == n - m]
 
 
 def chance(removals, law, p=None):

@@ -144,8 +144,17 @@ def count_at_risk(removals: Counts) -> Counts:
     return np.ascontiguousarray(np.cumsum(removals[..., ::-1] + 1, axis=-1)[..., ::-1])
 
 
+def _refuse_random(scheme: object) -> None:
+    if hasattr(scheme, "rvs"):
+        raise ValueError(
+            f"scheme={scheme} is random, and this takes a fixed scheme only; scheme.rvs(size) "
+            "draws some"
+        )
+
+
 def as_scheme(scheme: SchemeLike) -> Scheme:
     """Return a Scheme, given one or its removals."""
+    _refuse_random(scheme)
     return scheme if isinstance(scheme, Scheme) else Scheme(scheme)
 
 
@@ -153,6 +162,7 @@ def as_removal_rows(scheme: SchemeLike) -> Counts:
     """Return the removals of one scheme (m,), or of one scheme in each row (rows, m)."""
     if isinstance(scheme, Scheme):
         return scheme.removals
+    _refuse_random(scheme)
     removals = _checks.counts(scheme, "scheme")
     if removals.ndim != 2 or not removals.shape[1]:
         return Scheme(removals).removals

@@ -8,8 +8,6 @@ from .._data import Sample
 from .._inference import likelihood
 from ..families._base import Family, Solution, Solutions
 
-INFORMATION = ("observed",)
-
 
 class Estimator(NamedTuple):
     """A method of estimation, for one sample and for rows of samples."""
@@ -21,10 +19,8 @@ class Estimator(NamedTuple):
 ESTIMATORS = {"mle": Estimator(likelihood.maximize, likelihood.maximize_rows)}
 
 
-def choose(method: object, information: object, bias_correction: object) -> Estimator:
+def choose(method: object, bias_correction: object) -> Estimator:
     """Return the estimator that the options name."""
-    if information is not None:
-        _checks.option(information, "information", INFORMATION)
     if bias_correction is not None:
         raise ValueError(
             f"bias_correction={_checks.show(bias_correction)} is not available; use None"

@@ -134,7 +134,7 @@ def fit_many(
     family : str or object
         A family of `lifetime.families`, or its name.
     method, fixed, information, bias_correction : optional
-        As in `fit`. At least one parameter must be free.
+        As in `fit`, but with the observed information only. A parameter must be free.
     workers : int or concurrent.futures.Executor
         Threads, -1 for all cores, or an executor. It does not change the result.
 
@@ -177,7 +177,9 @@ def fit_many(
             "removal for each failure"
         )
     family = as_family(family)
-    estimator = estimators.choose(method, information, bias_correction)
+    estimator = estimators.choose(method, bias_correction)
+    if information is not None:
+        _checks.option(information, "information", ["observed"], " in fit_many")
     known = estimators.check_fixed(family, fixed)
     if len(known) == len(family.parameters):
         raise ValueError(f"fixed={known} leaves no parameter of {family.name} to estimate")

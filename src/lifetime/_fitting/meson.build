@@ -3,6 +3,7 @@ py.install_sources(
   'estimators.py',
   'many.py',
   'one.py',
+  'replicates.py',
   'result.py',
   subdir: 'lifetime/_fitting',
 )

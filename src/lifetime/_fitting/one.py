@@ -7,7 +7,7 @@ from .._data import SampleLike, as_sample
 from .._inference.targets import Model
 from ..families._registry import FamilyLike, as_family
 from . import estimators
-from .result import Fit
+from .result import INFORMATION, Fit
 
 
 def fit(
@@ -35,8 +35,9 @@ def fit(
         The estimator: maximum likelihood.
     fixed : dict, optional
         Parameters with known values. They stay in the result, with a standard error of 0.
-    information : {"observed"}, optional
-        The matrix that is inverted for the covariance: minus the Hessian of the log-likelihood.
+    information : {"observed", "expected"}, optional
+        The matrix that is inverted for the covariance, by default the first; see
+        `Fit.information`. It sets the standard errors and the Wald intervals, and nothing else.
     bias_correction : None
         The estimate is not corrected for bias.
     n_resamples, rng, workers : optional
@@ -78,9 +79,11 @@ def fit(
     scale   9.22542   3.73535
     """
     sample, family = as_sample(sample), as_family(family)
-    estimator = estimators.choose(method, information, bias_correction)
+    estimator = estimators.choose(method, bias_correction)
+    kind = "observed" if information is None else information
+    _checks.option(kind, "information", INFORMATION)
     known = estimators.check_fixed(family, fixed)
     if n_resamples is not None:
         _checks.integer(n_resamples, "n_resamples", 1)
     _parallel.check_simulation(rng, workers)
-    return Fit(Model(sample, family, known, estimator.one(sample, family, known)), method)
+    return Fit(Model(sample, family, known, estimator.one(sample, family, known)), method, kind)

@@ -11,10 +11,25 @@ from .._data import Sample
 from .._inference import intervals, targets
 from .._inference.targets import Model, Target
 from .._results import Estimate, Floats, Frozen, Interval, format_table, read_only
-from ..families._base import ThresholdFamily
+from ..families._base import Solution, ThresholdFamily
 from ..families._distribution import Distribution
 from ..families._member import Member
 from . import estimators
+
+
+def _expected(model: Model) -> Solution:
+    # Imported here, since most fits need neither it nor the order statistics behind it.
+    from .._inference import expected
+
+    law = Member(model.family, model.solution.params)
+    return expected.with_expected_errors(model.solution, law, model.sample, model.fixed)
+
+
+# From a model with the observed information to its solution with each kind.
+INFORMATION: dict[str, Callable[[Model], Solution]] = {
+    "observed": lambda model: model.solution,
+    "expected": _expected,
+}
 
 
 class Fit(Frozen):
@@ -34,10 +49,12 @@ class Fit(Frozen):
     """
 
     method: str
-    _model: Model
+    _observed: Model
+    _model: Model  # the same, with the information that was asked for
 
-    def __init__(self, model: Model, method: str) -> None:
-        self.__dict__.update(_model=model, method=method)
+    def __init__(self, observed: Model, method: str, information: str) -> None:
+        model = Model(*observed[:-1], INFORMATION[information](observed))
+        self.__dict__.update(_observed=observed, _model=model, method=method)
 
     @property
     def params(self) -> dict[str, float]:
@@ -54,7 +71,7 @@ class Fit(Frozen):
         """The covariance matrix of the estimates, in the order of `params`."""
         with np.errstate(over="ignore", under="ignore"):
             root = np.array(self._model.solution.root)
-            slopes = self._slopes()
+            slopes = self._law._slopes()
             cov: Floats = root @ root.T * slopes * slopes[:, None]
         return read_only(cov)
 
@@ -71,24 +88,26 @@ class Fit(Frozen):
     @property
     def distribution(self) -> Distribution:
         """The fitted law."""
-        return Member(self._model.family, self._model.solution.params)
+        return self._law
 
     @property
     def sample(self) -> Sample:
         """The data."""
         return self._model.sample
 
-    def _slopes(self) -> Floats:
-        """Return the derivatives of the parameters in the forms that the solution's root is for."""
-        return np.where(self._model.family._positive, self._model.solution.params, 1.0)
+    @property
+    def _law(self) -> Member:
+        return Member(self._model.family, self._model.solution.params)
 
     def information(self, *, kind: str = "observed") -> Floats:
         """Return the Fisher information about the free parameters, at the estimate.
 
         Parameters
         ----------
-        kind : {"observed"}
-            Minus the Hessian of the log-likelihood.
+        kind : {"observed", "expected"}
+            Minus the Hessian of the log-likelihood, or its mean under the design of the sample,
+            which must be right-censored and without late entry. A scheme or a stopping time is
+            the design; otherwise units are censored by the sample's reverse Kaplan-Meier law.
 
         Returns
         -------
@@ -101,15 +120,15 @@ class Fit(Frozen):
         >>> lt.fit([1.0, 2.0, 3.0], "exponential").information().round(6)
         array([[0.75]])
         """
-        _checks.option(kind, "kind", estimators.INFORMATION)
-        _, family, fixed, solution = self._model
+        solution = INFORMATION[_checks.option(kind, "kind", INFORMATION)](self._observed)
+        _, family, fixed, _ = self._model
         if isinstance(family, ThresholdFamily) and "loc" not in fixed:
             raise ValueError(
                 f"{family.name} has no information matrix unless loc is fixed: the likelihood "
                 "is not smooth in loc"
             )
         free = np.array([name not in fixed for name in family.parameters])
-        root, slopes = np.array(solution.root)[free], self._slopes()[free]
+        root, slopes = np.array(solution.root)[free], self._law._slopes()[free]
         with np.errstate(over="ignore", under="ignore"):
             inverse = np.linalg.inv(root[:, root.any(axis=0)])
             matrix: Floats = inverse.T @ inverse / slopes / slopes[:, None]

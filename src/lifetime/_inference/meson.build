@@ -1,5 +1,6 @@
 py.install_sources(
   '__init__.py',
+  'expected.py',
   'intervals.py',
   'likelihood.py',
   'likelihood_ratio.py',

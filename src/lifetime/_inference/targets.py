@@ -57,14 +57,13 @@ def _spread(model: Model, gradient: Floats) -> Floats:
 def quantile(model: Model, p: Floats) -> Target:
     """Return the target for the quantiles at probabilities strictly between 0 and 1."""
     law = Member(model.family, model.solution.params)
-    excess = -np.log1p(-p)
-    law._kernel().invert(excess)
+    y = law._standard_at(-np.log1p(-p))
     with np.errstate(all="ignore"):
-        _, gradient, slope = law._gradients(excess)
-        se = _spread(model, gradient) / slope
+        _, gradient, slope = law._sensitivity(y)
+        stretch, value = law._frame().stretch(y), law._time_at(-np.log1p(-p))
+        se = _spread(model, gradient) / slope * stretch
     # Where the quantile has underflowed or overflowed, so has its error.
-    se = np.where(np.isnan(se) | np.isinf(excess), np.abs(excess), se)
-    value = excess + model.family._shift(model.solution.params)
+    se = np.where(np.isnan(se), stretch, se)
     bounds = _bounds(model.family._positive_times)
     return Target(TargetKind.QUANTILE, "a quantile", p, value, se, bounds)
 
@@ -76,8 +75,9 @@ def reliability(model: Model, t: Floats) -> Target:
     inside = (t > start) & (t < end)
     log_cumulative, spread = np.where(t > start, math.inf, -math.inf), np.zeros(len(t))
     with np.errstate(all="ignore"):
-        excess = t[inside] - model.family._shift(model.solution.params)
-        log_cumulative[inside], gradient, _ = law._gradients(excess)
+        y = t[inside] - model.family._shift(model.solution.params)
+        law._kernel().standardize(y)
+        log_cumulative[inside], gradient, _ = law._sensitivity(y)
         spread[inside] = _spread(model, gradient)
         spread[np.isinf(log_cumulative) | np.isnan(spread)] = 0
         cumulative = np.exp(log_cumulative)

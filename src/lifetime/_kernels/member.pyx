@@ -1,16 +1,17 @@
 """One member of a family, evaluated over arrays of times."""
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, log
+from libc.math cimport INFINITY, exp, log
 
-from lifetime._kernels.jet cimport Jet
+from lifetime._kernels.jet cimport Jet, subtract, times
 from lifetime._kernels.law cimport LOCATION, Frame, Law, Point, make_frame, standardize
 from lifetime._kernels.simd cimport vector_path
 
+import numpy as np
+
 
 cdef enum:
-    BLOCK = 2048  # values that stay in cache over several passes
-    BETWEEN_POLLS = 65536
+    BLOCK = 4096  # values between checks for Ctrl-C; they stay in cache over several passes
 
 
 cdef enum Function:
@@ -23,7 +24,7 @@ cdef enum Function:
 cdef class Member:
     """The point (b, v) of a law, in the frame of `origin` and `unit` (see law.pxd).
 
-    Times must lie strictly inside the support. Each method overwrites its argument.
+    Times must lie inside the support. A method without a result overwrites its argument.
     """
 
     cdef Law law
@@ -49,9 +50,9 @@ cdef class Member:
 
     cdef apply(self, Function function, double[::1] t):
         cdef Py_ssize_t i, start
-        for start in range(0, t.shape[0], BETWEEN_POLLS):
+        for start in range(0, t.shape[0], BLOCK):
             with nogil:
-                for i in range(start, min(start + BETWEEN_POLLS, t.shape[0])):
+                for i in range(start, min(start + BLOCK, t.shape[0])):
                     t[i] = self.value(function, t[i])
             PyErr_CheckSignals()
 
@@ -67,39 +68,66 @@ cdef class Member:
     def log_sf(self, double[::1] t):
         self.apply(LOG_SF, t)
 
-    cdef void invert_block(self, double* x, Py_ssize_t n) noexcept nogil:
+    cdef void restore_block(self, double* x, Py_ssize_t n) noexcept nogil:
         cdef double origin = self.frame.origin, unit = self.frame.unit
         cdef Py_ssize_t i
-        self.law.invert(&self.point, x, n)
         if self.frame.logged:
             vector_path().exp_ratios(x, n, origin)
         else:
             for i in range(n):
                 x[i] = origin + unit * x[i]
 
-    def invert(self, double[::1] x):
-        """Turn positive finite cumulative hazards into times."""
-        cdef Py_ssize_t start = 0, n = x.shape[0]
-        while start < n:
+    def invert(self, double[::1] x, bint standardized=False):
+        """Turn positive finite cumulative hazards into times, or into their y."""
+        cdef Py_ssize_t start, n
+        for start in range(0, x.shape[0], BLOCK):
+            n = min(<Py_ssize_t>BLOCK, x.shape[0] - start)
             with nogil:
-                for _ in range(BETWEEN_POLLS // BLOCK):
-                    if start < n:
-                        self.invert_block(&x[start], min(<Py_ssize_t>BLOCK, n - start))
-                    start += BLOCK
+                self.law.invert(&self.point, &x[start], n)
+                if not standardized:
+                    self.restore_block(&x[start], n)
             PyErr_CheckSignals()
 
-    def sensitivity(self, const double[::1] t, double[::1] log_cumulative, double[:, ::1] gradient):
-        """Fill in log H(t), and its gradient in the parameters (in the logs of positive ones)."""
-        cdef Jet f, first = self.law.parameter(&self.point, 0), second
-        cdef double determinant, by_first, by_second
+    # Gradients are in the coordinates that the law uses: (log b, v), or v alone. There they are
+    # well conditioned, which they need not be in the parameters.
+
+    cdef void store_gradient(self, Jet f, double* out) noexcept nogil:
+        out[0] = f.b * self.point.b
+        out[self.law.k - 1] = f.v
+
+    def jacobian(self):
+        """The gradients of the parameters (of the logs of positive ones), one in each row."""
+        cdef double[:, ::1] out = np.empty((self.law.k, self.law.k))
+        cdef int i
+        for i in range(self.law.k):
+            self.store_gradient(times(self.law.parameter(&self.point, i),
+                                      self.frame.unit if self.law.kinds[i] == LOCATION else 1),
+                                &out[i, 0])
+        return out.base
+
+    def sensitivity(self, const double[::1] y):
+        """Return log H(y), its gradient, and its derivative in y."""
+        cdef double[::1] value = np.empty(y.shape[0]), slope = np.empty(y.shape[0])
+        cdef double[:, ::1] gradient = np.empty((y.shape[0], self.law.k))
+        cdef Jet f
         cdef Py_ssize_t i
-        second = self.law.parameter(&self.point, 1) if self.law.k == 2 else Jet(0, 1, 0, 0, 0, 0)
-        determinant = first.b * second.v - first.v * second.b
-        by_first = 1 / (self.frame.unit if self.law.kinds[0] == LOCATION else 1)
-        by_second = 1 / (self.frame.unit if self.law.kinds[1] == LOCATION else 1)
+        for i in range(y.shape[0]):
+            f = self.law.log_cumulative_hazard(&self.point, y[i])
+            value[i], slope[i] = f.value, exp(self.law.log_hazard(&self.point, y[i]) - f.value)
+            self.store_gradient(f, &gradient[i, 0])
+        return value.base, gradient.base, slope.base
+
+    def hazard_scores(self, const double[::1] y):
+        """The gradient of the log hazard at each y."""
+        cdef double[:, ::1] out = np.empty((y.shape[0], self.law.k))
+        cdef Py_ssize_t i
+        for i in range(y.shape[0]):
+            self.store_gradient(subtract(self.law.log_density(&self.point, y[i]),
+                                         self.law.log_tail(&self.point, y[i], True)), &out[i, 0])
+        return out.base
+
+    def standardize(self, double[::1] t):
+        """Turn times into their y."""
+        cdef Py_ssize_t i
         for i in range(t.shape[0]):
-            f = self.law.log_cumulative_hazard(&self.point, standardize(&self.frame, t[i]))
-            log_cumulative[i] = f.value
-            gradient[i, 0] = (f.b * second.v - f.v * second.b) / determinant * by_first
-            if self.law.k == 2:
-                gradient[i, 1] = (f.v * first.b - f.b * first.v) / determinant * by_second
+            t[i] = standardize(&self.frame, t[i])

@@ -22,8 +22,11 @@ foreach name : [
   'maximum',
   'member',
   'newton',
+  'order',
+  'ranks',
   'roots',
   'scans',
+  'scheme_search',
   'simd',
   'special',
 ]
@@ -45,7 +48,10 @@ py.install_sources(
   'limits.pyi',
   'location_scale.pyi',
   'member.pyi',
+  'order.pyi',
+  'ranks.pyi',
   'scans.pyi',
+  'scheme_search.pyi',
   'simd.pyi',
   subdir: 'lifetime/_kernels',
 )

@@ -1,5 +1,6 @@
 """What a family must provide."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import Any, ClassVar, NamedTuple, TypeAlias
@@ -88,6 +89,10 @@ class Family(Frozen, ABC):
     @abstractmethod
     def _scipy(self, stats: Any, params: Params) -> Any:
         """Return the frozen law from the module `stats`."""
+
+    def _tail_powers(self, params: Params) -> tuple[float, float]:
+        """Return a and b, where cdf ~ t**a at the start and sf ~ t**-b; inf for a lighter tail."""
+        return math.inf, math.inf
 
     def _shift(self, params: Params) -> float:
         """Return what is added to the times of `_law`."""

@@ -124,6 +124,9 @@ class Burr12(Family):
         bend = log_gamma_bend(1, 1 / c) + log_gamma_bend(k, -1 / c)
         return std_from_bend(self._moment(params, 1), bend)
 
+    def _tail_powers(self, params: Params) -> tuple[float, float]:
+        return params[0], params[0] * params[1]
+
     def _hazard_ends(self, params: Params) -> tuple[float, float]:
         c, k = params
         return power_at_zero(c - 1, k), 0.0

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +12,29 @@ from .. import _checks
 from .._errors import ConvergenceError
 from .._results import Floats, Frozen
 from ._base import Family
+
+
+class Frame(NamedTuple):
+    """How a law writes its times: shift + origin exp(y) if logged, else origin + unit y.
+
+    Computing in y keeps the digits that a far location or a huge scale would take.
+    """
+
+    logged: bool
+    origin: float
+    unit: float
+    shift: float
+
+    def stretch(self, y: Floats) -> Floats:
+        """Return the derivative of the time in y."""
+        if not self.logged:
+            return np.full_like(y, self.unit)
+        half = np.exp(y / 2)
+        return self.origin * half * half
+
+    def restore(self, y: Floats) -> Floats:
+        """Return the times."""
+        return self.shift + self.stretch(y) if self.logged else self.origin + self.unit * y
 
 
 class Distribution(Frozen, ABC):
@@ -59,6 +82,17 @@ class Distribution(Frozen, ABC):
     @abstractmethod
     def _time_at(self, cumulative: Floats) -> Floats:
         """Return the times at which positive finite cumulative hazards are reached."""
+
+    @abstractmethod
+    def _standard_at(self, cumulative: Floats) -> Floats:
+        """Return the same as `_time_at`, but as the y of `_frame`."""
+
+    @abstractmethod
+    def _frame(self) -> Frame: ...
+
+    @abstractmethod
+    def _tail_powers(self) -> tuple[float, float]:
+        """Return a and b, where cdf ~ t**a at the start and sf ~ t**-b; inf for a lighter tail."""
 
     @abstractmethod
     def _support(self) -> tuple[float, float]: ...

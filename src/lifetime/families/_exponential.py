@@ -1,5 +1,6 @@
 """The exponential family: sf = exp(-t/scale)."""
 
+import math
 from typing import Any
 
 from .._kernels.location_scale import LocationScale
@@ -16,6 +17,9 @@ class Exponential(Family):
 
     def _std(self, params: Params) -> float:
         return params[0]
+
+    def _tail_powers(self, params: Params) -> tuple[float, float]:
+        return 1.0, math.inf
 
     def _hazard_ends(self, params: Params) -> tuple[float, float]:
         return 1 / params[0], 1 / params[0]

@@ -50,6 +50,9 @@ class Exponential2(ThresholdFamily):
     def _std(self, params: Params) -> float:
         return params[1]
 
+    def _tail_powers(self, params: Params) -> tuple[float, float]:
+        return 1.0, math.inf
+
     def _hazard_ends(self, params: Params) -> tuple[float, float]:
         return exponential._hazard_ends(params[1:])
 

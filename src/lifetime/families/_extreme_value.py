@@ -8,10 +8,10 @@ from scipy import special
 
 from .._kernels.location_scale import LocationScale
 from ._base import Params
-from ._location_scale import LocationScaleFamily
+from ._location_scale import LineFamily
 
 
-class ExtremeValue(LocationScaleFamily):
+class ExtremeValue(LineFamily):
     def _cumulant(self, n: int) -> float:
         if n == 1:
             return -np.euler_gamma

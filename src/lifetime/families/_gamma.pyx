@@ -244,6 +244,9 @@ class Gamma(Family):
         shape, scale = params
         return sqrt(shape) * scale
 
+    def _tail_powers(self, params: Params) -> tuple[float, float]:
+        return params[0], INFINITY
+
     def _hazard_ends(self, params: Params) -> tuple[float, float]:
         shape, scale = params
         return power_at_zero(shape - 1, 1 / scale), 1 / scale

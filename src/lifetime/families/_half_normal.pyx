@@ -62,6 +62,9 @@ class HalfNormal(Family):
     def _std(self, params: Params) -> float:
         return params[0] * sqrt(1 - 2 / M_PI)
 
+    def _tail_powers(self, params: Params) -> tuple[float, float]:
+        return 1.0, INFINITY
+
     def _hazard_ends(self, params: Params) -> tuple[float, float]:
         return sqrt(2 / M_PI) / params[0], INFINITY
 

@@ -66,6 +66,9 @@ class Lindley(Family):
         rest = 1 / (1 + params[0])
         return sqrt(1 + rest * (2 - rest)) / params[0]
 
+    def _tail_powers(self, params: Params) -> tuple[float, float]:
+        return 1.0, INFINITY
+
     def _hazard_ends(self, params: Params) -> tuple[float, float]:
         rate = params[0]
         return rate * (rate / (1 + rate)), rate

@@ -7,10 +7,10 @@ from scipy import special
 
 from .._kernels.location_scale import LocationScale
 from ._base import Params
-from ._location_scale import LocationScaleFamily
+from ._location_scale import LineFamily
 
 
-class Logistic(LocationScaleFamily):
+class Logistic(LineFamily):
     def _cumulant(self, n: int) -> float:
         return 0.0 if n % 2 else 2 * math.factorial(n - 1) * float(special.zeta(n))
 

@@ -4,14 +4,14 @@ import math
 from typing import Any
 
 from .._kernels.location_scale import LocationScale
-from ._base import Family, Params, Place
+from ._base import Params
+from ._logistic import logistic
+from ._location_scale import ShapeScaleFamily
 from ._moments import log_gamma_bend, power_at_zero, scaled_power, std_from_bend
 
 
-class Loglogistic(Family):
-    def _place(self, params: Params) -> Place:
-        shape, scale = params
-        return Place(scale, b=shape)
+class Loglogistic(ShapeScaleFamily):
+    _line = logistic
 
     def _moment(self, params: Params, order: float) -> float:
         shape, scale = params
@@ -27,6 +27,9 @@ class Loglogistic(Family):
             return math.inf
         bend = log_gamma_bend(1, 1 / shape) + log_gamma_bend(1, -1 / shape)
         return std_from_bend(self._moment(params, 1), bend)
+
+    def _tail_powers(self, params: Params) -> tuple[float, float]:
+        return params[0], params[0]
 
     def _hazard_ends(self, params: Params) -> tuple[float, float]:
         shape, scale = params

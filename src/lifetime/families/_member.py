@@ -9,7 +9,7 @@ import numpy as np
 from .._kernels import member as kernels
 from .._results import Floats
 from ._base import Family, Params
-from ._distribution import Distribution
+from ._distribution import Distribution, Frame
 
 
 class Member(Distribution):
@@ -69,20 +69,32 @@ class Member(Distribution):
             cumulative += shift
         return cumulative
 
-    def _gradients(self, excess: Floats) -> tuple[Floats, Floats, Floats]:
-        """Return log H, its gradient, and its derivative in time, inside the support.
+    def _frame(self) -> Frame:
+        origin, unit, _, _ = self.family._place(self._values)
+        return Frame(self.family._law.logged, origin, unit, self.family._shift(self._values))
 
-        The times count from the threshold, if there is one. The gradient has a row for each, and
-        is in the logs of the positive parameters.
+    def _standard_at(self, cumulative: Floats) -> Floats:
+        self._kernel().invert(cumulative, True)
+        return cumulative
+
+    def _tail_powers(self) -> tuple[float, float]:
+        return self.family._tail_powers(self._values)
+
+    def _slopes(self) -> Floats:
+        """Return the derivatives of the parameters in their logs, or 1 for a location."""
+        return np.where(self.family._positive, self._values, 1.0)
+
+    def _sensitivity(self, y: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return log H at standardised times, its gradient, and its derivative in y.
+
+        The gradient has a row for each time, and is in the logs of the positive parameters.
         """
-        kernel, log_hazard = self._kernel(), excess.copy()
-        log_cumulative = np.empty(len(excess))
-        gradient = np.empty((len(excess), self.family._law.k))
-        kernel.sensitivity(excess, log_cumulative, gradient)
-        kernel.log_hazard(log_hazard)
-        slope = np.exp(log_hazard - log_cumulative)
+        kernel = self._kernel()
+        log_cumulative, gradient, slope = kernel.sensitivity(y)
+        gradient = gradient @ np.linalg.inv(kernel.jacobian())
         if gradient.shape[1] < len(self._values):
-            gradient = np.insert(gradient, self.family.parameters.index("loc"), -slope, axis=1)
+            by_loc = -slope / self._frame().stretch(y)
+            gradient = np.insert(gradient, self.family.parameters.index("loc"), by_loc, axis=1)
         return log_cumulative, gradient, slope
 
     def _moment(self, order: float) -> float:

@@ -64,11 +64,16 @@ def bessel_ratio(order: float, x: float) -> float:
     return 1 + float(np.sum(np.cumprod((4 * order * order - (2 * j - 1) ** 2) / (8 * j * x))))
 
 
+def whole_order(order: float) -> int:
+    """Return the order of a moment of a law whose times can be negative."""
+    return _checks.integer(order, "order (for a law with a location)", 0, MAX_ORDER)
+
+
 def moment_from_cumulants(
     loc: float, scale: float, order: float, cumulant: Callable[[int], float]
 ) -> float:
     """Return E (loc + scale Z)**order, given the cumulants of Z."""
-    whole = _checks.integer(order, "order (for a law with a location)", 0, MAX_ORDER)
+    whole = whole_order(order)
     size = math.ldexp(1.0, math.frexp(max(abs(loc), scale))[1] - 1)  # scales without rounding
     cumulants = [cumulant(n) * (scale / size) ** n for n in range(1, whole + 2)]
     cumulants[0] += loc / size

@@ -5,10 +5,10 @@ from typing import Any
 
 from .._kernels.location_scale import LocationScale
 from ._base import Params
-from ._location_scale import LocationScaleFamily
+from ._location_scale import LineFamily
 
 
-class Normal(LocationScaleFamily):
+class Normal(LineFamily):
     def _cumulant(self, n: int) -> float:
         return 1.0 if n == 2 else 0.0
 

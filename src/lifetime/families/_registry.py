@@ -1,11 +1,12 @@
 """The families by name. A new family is one file, and one line here."""
 
 from importlib import import_module
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from .. import _checks
 from ._base import Family
 from ._distribution import Distribution
+from ._location_scale import LocationScaleFamily
 from ._member import Member
 
 # The family `name` is the object `name` in the module `_name`.
@@ -27,6 +28,7 @@ NAMES = (
 )
 
 FamilyLike: TypeAlias = Family | str
+DistributionLike: TypeAlias = Distribution | FamilyLike
 
 _loaded: dict[str, Family] = {}
 
@@ -39,6 +41,27 @@ def as_family(family: FamilyLike) -> Family:
         name = _checks.option(family, "family", NAMES)
         _loaded[name] = getattr(import_module(f"._{name}", __package__), name)
     return _loaded[family]
+
+
+def as_location_scale(family: object, name: str, hint: str = "") -> LocationScaleFamily:
+    """Return one of the location-scale families, given it or its name."""
+    known = isinstance(family, Family) or (isinstance(family, str) and family in NAMES)
+    found = as_family(cast(FamilyLike, family)) if known else None
+    if not isinstance(found, LocationScaleFamily):
+        names = [x for x in NAMES if isinstance(as_family(x), LocationScaleFamily)]
+        raise ValueError(
+            f"{name}={_checks.show(family)} is not a location-scale family; use {hint}"
+            f"{_checks.quote_all(names)}"
+        )
+    return found
+
+
+def as_distribution(law: DistributionLike) -> Distribution:
+    """Return a Distribution, given one or a location-scale family for its standard member."""
+    if isinstance(law, Distribution):
+        return law
+    family = as_location_scale(law, "distribution", "lt.distribution(...), or one of ")
+    return Member(family, family._standard())
 
 
 def distribution(family: FamilyLike, **params: float) -> Distribution:

@@ -1,16 +1,17 @@
 """The Weibull family: sf = exp(-(t/scale)**shape)."""
 
+import math
 from typing import Any
 
 from .._kernels.location_scale import LocationScale
-from ._base import Family, Params, Place
+from ._base import Params
+from ._extreme_value import extreme_value
+from ._location_scale import ShapeScaleFamily
 from ._moments import gamma_moment, log_gamma_bend, power_at_zero, std_from_bend
 
 
-class Weibull(Family):
-    def _place(self, params: Params) -> Place:
-        shape, scale = params
-        return Place(scale, b=shape)
+class Weibull(ShapeScaleFamily):
+    _line = extreme_value
 
     def _moment(self, params: Params, order: float) -> float:
         shape, scale = params
@@ -18,6 +19,9 @@ class Weibull(Family):
 
     def _std(self, params: Params) -> float:
         return std_from_bend(self._moment(params, 1), log_gamma_bend(1, 1 / params[0]))
+
+    def _tail_powers(self, params: Params) -> tuple[float, float]:
+        return params[0], math.inf
 
     def _hazard_ends(self, params: Params) -> tuple[float, float]:
         shape, scale = params

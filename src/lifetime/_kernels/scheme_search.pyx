@@ -1,0 +1,311 @@
+"""The best progressive scheme, by branch and bound.
+
+The information of a scheme is I = sum over ranks of P(the rank is observed) G[rank], a symmetric
+2 x 2 matrix kept as (I00, I01, I11). Its merit is concave and grows in proportion to I, so the
+tangent plane at any scheme bounds it from above by a linear score. An experimenter who saw the
+ranks and adapted the removals would score at least as much as any scheme, and that score is a
+dynamic programme. A deadline enters it as a price on time.
+"""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport INFINITY, fabs, fmax, sqrt
+from libc.stdint cimport int64_t
+from libc.string cimport memset
+
+from lifetime._kernels.ranks cimport step
+
+import numpy as np
+
+
+cpdef enum Merit:
+    ROOT_DETERMINANT  # sqrt(det I)
+    PRECISION         # 1/trace(M inverse(I))
+    LINEAR            # trace(M I)
+
+cdef enum:
+    WORK_BETWEEN_POLLS = 20000000
+    SCAN_WORK = 100000000  # for the first, simple schemes
+
+cdef struct Outcome:
+    double[3] information
+    double overrun  # the mean duration less the deadline
+    double merit    # 0 if the deadline is missed
+    double length   # the sum of 1/at_risk, which breaks ties
+
+
+cdef inline double dot(const double* x, const double* y, Py_ssize_t n) noexcept nogil:
+    cdef double a = 0, b = 0, c = 0, d = 0  # four sums, so that none waits for the last addition
+    cdef Py_ssize_t i
+    for i in range(0, n - 3, 4):
+        a += x[i] * y[i]
+        b += x[i + 1] * y[i + 1]
+        c += x[i + 2] * y[i + 2]
+        d += x[i + 3] * y[i + 3]
+    for i in range(n - n % 4, n):
+        a += x[i] * y[i]
+    return (a + b) + (c + d)
+
+
+cdef class Search:
+    """A search among the schemes with m failures of n, where 1 < m < n.
+
+    `gains` is G, of shape (3, n), and `matrix` is M. `overruns` holds the mean time of each rank
+    less the deadline, or zeros; a scheme must withdraw at least `reserve` units at its end.
+    Merits within the relative `tolerance` tie.
+    """
+
+    cdef Py_ssize_t n, m, spare, reserve
+    cdef const double[:, ::1] gains
+    cdef const double[::1] overruns
+    cdef Merit kind
+    cdef double[3] matrix, tangent
+    cdef double tolerance, work, polled
+    cdef Outcome best
+    cdef int64_t[::1] best_removals, removals
+    cdef double[:, ::1] weights  # [j, e], the law of the excess rank of failure j
+    # table[j - 2, row(d) + e] is the most that can be scored from failure j on, with d spare
+    # units and the excess e so far.
+    cdef double[:, ::1] table
+    cdef double[::1] scores, ahead
+
+    def __cinit__(self, Py_ssize_t m, const double[:, ::1] gains, int kind, matrix,
+                  const double[::1] overruns, Py_ssize_t reserve, double tolerance):
+        self.n, self.m, self.spare, self.reserve = gains.shape[1], m, gains.shape[1] - m, reserve
+        self.gains, self.overruns, self.tolerance = gains, overruns, tolerance
+        self.kind, self.matrix = <Merit>kind, matrix
+        self.best_removals, self.removals = np.zeros((2, m), np.int64)
+        self.weights = np.zeros((m + 1, self.spare + 1))
+        self.weights[0, 0] = 1
+        self.table = np.empty((m - 1, self.row(self.spare + 1)))
+        self.scores, self.ahead = np.empty(self.n), np.empty(self.spare + 1)
+
+    cdef inline Py_ssize_t row(self, Py_ssize_t d) noexcept nogil:
+        return d * (2 * self.spare + 3 - d) // 2
+
+    cdef int spend(self, double work) except -1 nogil:
+        self.work += work
+        if self.work > self.polled + <double>WORK_BETWEEN_POLLS:
+            self.polled = self.work
+            with gil:
+                PyErr_CheckSignals()
+        return 0
+
+    cdef double merit(self, const double* x, double* gradient) noexcept nogil:
+        cdef const double* w = self.matrix
+        cdef double determinant = x[0] * x[2] - x[1] * x[1], value, trace
+        cdef double[3] by_determinant = [x[2], -2 * x[1], x[0]]
+        cdef double[3] by_trace = [w[2], -2 * w[1], w[0]]
+        cdef int i
+        if self.kind == LINEAR:
+            gradient[0], gradient[1], gradient[2] = w[0], 2 * w[1], w[2]
+            return dot(gradient, x, 3)
+        trace = dot(by_trace, x, 3)
+        value = sqrt(determinant) if self.kind == ROOT_DETERMINANT else determinant / trace
+        for i in range(3):
+            if self.kind == ROOT_DETERMINANT:
+                gradient[i] = by_determinant[i] / (2 * value)
+            else:
+                gradient[i] = (by_determinant[i] - value * by_trace[i]) / trace
+        return value
+
+    cdef int observe(self, Py_ssize_t j, Py_ssize_t d, Outcome* so_far) except -1 nogil:
+        """Wait for failure j, with d spare units on test."""
+        cdef Py_ssize_t i, length = self.spare - d + 1
+        cdef double* w = &self.weights[j, 0]
+        cdef double[3] unused
+        step(&self.weights[j - 1, 0], w, length, self.m - j + 1 + d, self.n - j + 1)
+        memset(w + length, 0, d * sizeof(double))
+        for i in range(3):
+            so_far.information[i] += dot(w, &self.gains[i, j - 1], length)
+        so_far.length += 1.0 / (self.m - j + 1 + d)
+        if j == self.m:
+            so_far.overrun = dot(w, &self.overruns[j - 1], length)
+            so_far.merit = 0
+            if so_far.overrun <= 0 and d >= self.reserve:
+                so_far.merit = self.merit(so_far.information, unused)
+        return self.spend(10 * length + 30)
+
+    cdef bint offer(self, const Outcome* outcome) noexcept nogil:
+        """Keep the scheme in `removals` if it is the best so far."""
+        cdef double gain = outcome.merit - self.best.merit
+        if fabs(gain) <= self.tolerance * self.best.merit:
+            gain = self.best.length - outcome.length
+        if not (gain > 0 and outcome.merit > 0):
+            return False
+        self.best = outcome[0]
+        self.best_removals[:] = self.removals
+        return True
+
+    cdef Outcome assess(self) except * nogil:
+        cdef Outcome outcome
+        cdef Py_ssize_t j, d = self.spare
+        memset(&outcome, 0, sizeof(Outcome))
+        for j in range(1, self.m + 1):
+            self.observe(j, d, &outcome)
+            d -= self.removals[j - 1]
+        return outcome
+
+    cdef int scan(self) except -1 nogil:
+        """Try withdrawing at one stage as many units as the deadline allows, the rest last."""
+        cdef Py_ssize_t stride = 1 + self.m * self.m * self.spare // SCAN_WORK
+        cdef Py_ssize_t stage = 0, allowed, refused, count
+        cdef Outcome outcome
+        while stage < self.m - 1:
+            allowed, refused, count = -1, self.spare + 1, self.spare
+            while allowed + 1 < refused:
+                self.removals[:] = 0
+                self.removals[stage], self.removals[self.m - 1] = count, self.spare - count
+                outcome = self.assess()
+                self.offer(&outcome)
+                if outcome.merit > 0:
+                    allowed = count
+                else:
+                    refused = count
+                count = (allowed + refused) // 2
+            stage += stride
+        return 0
+
+    cdef bint try_move(self, Py_ssize_t source, Py_ssize_t target,
+                       int64_t count) except -1 nogil:
+        cdef Outcome outcome
+        target = min(max(target, 0), self.m - 1)
+        if target == source or count > self.best_removals[source]:
+            return False
+        self.removals[:] = self.best_removals
+        self.removals[source] -= count
+        self.removals[target] += count
+        outcome = self.assess()
+        return self.offer(&outcome)
+
+    cdef int polish(self, double budget) except -1 nogil:
+        """Move all, half, ... or one of the units of a stage elsewhere, while that helps."""
+        cdef Py_ssize_t source, distance
+        cdef int64_t count
+        cdef bint improved = True
+        while improved:
+            improved = False
+            for source in range(self.m):
+                count = self.best_removals[source]
+                while count > 0 and self.work < budget:
+                    distance = 1
+                    while distance < 2 * self.m:
+                        improved |= self.try_move(source, source + distance, count)
+                        improved |= self.try_move(source, source - distance, count)
+                        distance += 1 + distance // 2
+                    count //= 2
+        return 0
+
+    cdef double fill_table(self, double price) except? -1 nogil:
+        """Solve the dynamic programme at a price on time, and return its bound on the merit."""
+        cdef Py_ssize_t j, d, e, length
+        cdef double at_risk, later, share
+        cdef double* ahead = &self.ahead[0]
+        cdef double* values
+        cdef const double* following
+        for j in range(self.m, 1, -1):
+            for e in range(self.spare + 1):
+                ahead[e] = -price * self.overruns[j - 1 + e] if j == self.m else -INFINITY
+            for d in range(self.spare + 1):
+                length, at_risk, later = self.spare - d + 1, self.m - j + 1 + d, 0
+                values = &self.table[j - 2, self.row(d)]
+                if j < self.m:
+                    following = &self.table[j - 1, self.row(d)]
+                    for e in range(length):
+                        ahead[e] = following[e] if following[e] > ahead[e] else ahead[e]
+                for e in range(length - 1, -1, -1):
+                    share = 1.0 / (self.n - j - e + 1)
+                    later = (at_risk * share * (self.scores[j - 1 + e] + ahead[e])
+                             + (length - 1 - e) * share * later)
+                    values[e] = later
+            self.spend(2 * self.table.shape[1])
+        later = -INFINITY
+        for d in range(self.spare + 1):
+            later = fmax(later, self.table[0, self.row(d)])
+        return self.scores[0] + later
+
+    cdef double linearize(self, double price_unit) except? -1 nogil:
+        """Fill the table for the tangent at the best scheme, and return the bound."""
+        cdef double low = -12, high = 12, golden = 0.3819660112501051, x, other, bound, trial
+        cdef Py_ssize_t i, r
+        self.merit(self.best.information, self.tangent)
+        for r in range(self.n):
+            self.scores[r] = 0
+            for i in range(3):
+                self.scores[r] += self.tangent[i] * self.gains[i, r]
+        if price_unit == 0:
+            return self.fill_table(0)
+        # Any price gives a true bound. The bound is convex in it, so section finds the least.
+        price_unit *= self.best.merit
+        x = low + golden * (high - low)
+        bound = self.fill_table(price_unit * 4.0**x)
+        for _ in range(20):
+            other = x + golden * (high - x if high - x > x - low else low - x)
+            trial = self.fill_table(price_unit * 4.0**other)
+            if trial < bound:
+                x, other, bound = other, x, trial
+            if other < x:
+                low = other
+            else:
+                high = other
+        return self.fill_table(price_unit * 4.0**x)
+
+    cdef bint branch(self, double budget) except -1:
+        """Visit every scheme that the bound cannot rule out; False if the budget ends first."""
+        cdef double[:, ::1] bounds = np.empty((self.m, self.spare + 1))  # [j, units kept after j]
+        cdef int64_t[::1] left = np.empty(self.m + 1, np.int64)  # spare units before failure j
+        cdef unsigned char[::1] memory = np.zeros((self.m + 1) * sizeof(Outcome), np.uint8)
+        cdef Outcome* so_far = <Outcome*>&memory[0]
+        cdef Py_ssize_t j = 1, kept = 0, d, length
+        cdef double score
+        left[1] = self.spare
+        with nogil:
+            while self.work < budget:
+                so_far[j], length = so_far[j - 1], self.spare - left[j] + 1
+                self.observe(j, left[j], &so_far[j])
+                if j == self.m:
+                    self.removals[j - 1] = left[j]
+                    self.offer(&so_far[j])
+                    j -= 1
+                else:
+                    score = dot(self.tangent, so_far[j].information, 3)
+                    for d in range(left[j] + 1):
+                        bounds[j, d] = score + dot(&self.weights[j, 0],
+                                                   &self.table[j - 1, self.row(d)], length)
+                    self.spend((left[j] + 1) * (length + 8))
+                # Take the most promising branch that is left, at the deepest stage with one.
+                while j > 0:
+                    kept = 0
+                    for d in range(left[j] + 1):
+                        kept = d if bounds[j, d] > bounds[j, kept] else kept
+                    if bounds[j, kept] >= self.best.merit * (1 - 1.1 * self.tolerance):
+                        break
+                    j -= 1
+                if j == 0:
+                    break
+                bounds[j, kept] = -INFINITY
+                self.removals[j - 1], left[j + 1] = left[j] - kept, kept
+                j += 1
+        return j == 0
+
+    def run(self, double budget, double price_unit):
+        """Return the best removals found, whether they are proved best, and their efficiency.
+
+        Type-II censoring must meet the deadline. `budget` counts about one for each multiply and
+        add. `price_unit` is 0 without a deadline, and otherwise 1 over a typical duration.
+        """
+        cdef double bound = INFINITY, share
+        cdef Outcome outcome
+        with nogil:
+            self.removals[self.m - 1] = self.spare
+            outcome = self.assess()
+            self.best = outcome
+            self.best_removals[:] = self.removals
+            self.scan()
+        # A short search first: a better scheme found there gives a better tangent.
+        for share in (0.05, 1):
+            with nogil:
+                self.polish(self.work + 20.0 * SCAN_WORK)
+                bound = min(bound, self.linearize(price_unit))
+            if self.branch(self.work + share * budget):
+                return np.array(self.best_removals), True, 1.0
+        return np.array(self.best_removals), False, min(self.best.merit / bound, 1.0)

@@ -1,0 +1,108 @@
+"""Means of a function of ordinary order statistics, by the trapezoid rule.
+
+The variable is u, where the cumulative hazard is t = exp(u - exp(u0 - u)) and u0 = -log n - 2.
+The integrands then die off double-exponentially at both ends, and the error falls exponentially
+with the step. A rule is refined until it agrees with every second node of itself.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from .._errors import ConvergenceError
+from .._kernels.order import rank_densities
+from .._results import Floats
+
+BLOCK_VALUES = 2**16
+MAX_WORK = 2e9  # ranks times nodes
+MAX_NODES = 200_000
+# Halving the step squares the error, or better, so this leaves under 1e-10.
+COARSE_TOLERANCE = 1e-5
+END_TOLERANCE = 1e-15
+
+# From cumulative hazards to a function, as a tilt and columns: exp(tilt) * values. The tilt holds
+# what grows, so that nothing overflows before the weights have damped it.
+Integrand: TypeAlias = Callable[[Floats], tuple[Floats, Floats]]
+
+
+class Grid(NamedTuple):
+    """The nodes u0 + step * i between u0 + low and u0 + high."""
+
+    n: int
+    step: float
+    low: float
+    high: float
+
+    @classmethod
+    def covering(cls, n: int, top: int) -> "Grid":
+        """Return the grid that suits smooth functions of the ranks up to `top`."""
+        alive = n - top + 1
+        end = math.log(n / alive) + 45 / alive + 12 * math.sqrt(top / (n * alive))
+        return cls(n, min(0.15, 0.8 / math.sqrt(min(n, 2 * top))), -4, math.log(n * end) + 2)
+
+    def nodes(self) -> tuple[Floats, Floats]:
+        """Return the cumulative hazards, and the logs of their spacings in steps."""
+        u = self.step * np.arange(math.ceil(self.low / self.step), self.high / self.step + 1)
+        log_t = u - np.exp(-u) - math.log(self.n) - 2
+        return np.exp(log_t), log_t + np.log1p(np.exp(-u))
+
+    def weights(self, first: int, top: int, tilt: Floats) -> Iterator[tuple[Floats, Floats]]:
+        """Yield blocks of the weights of the ranks times exp(tilt), with the log of their scale."""
+        t, log_width = self.nodes()
+        count = max(1, BLOCK_VALUES // len(t))
+        for rank in range(first, top + 1, count):
+            block = np.empty((min(count, top + 1 - rank), len(t)))
+            log_scale = np.empty(len(block))
+            rank_densities(self.n, rank, t, log_width, tilt, block, log_scale)
+            yield block, log_scale
+
+
+class Means(NamedTuple):
+    """The mean of each column at each rank, as exp(log_scale) * values, and the grid used."""
+
+    log_scale: Floats
+    values: Floats
+    grid: Grid
+
+    def plain(self) -> Floats:
+        """Return the means, with inf where they overflow."""
+        with np.errstate(over="ignore", under="ignore"):
+            half = np.exp(np.minimum(self.log_scale, 1400) / 2)[:, None]
+            return self.values * half * half
+
+
+def rank_means(grid: Grid, first: int, top: int, integrand: Integrand) -> Means:
+    """Return the means of a function at the ranks `first` to `top`, refining `grid` as needed."""
+    while True:
+        t, _ = grid.nodes()
+        with np.errstate(all="ignore"):
+            tilt, values = integrand(t)
+        sound = np.all(tilt < np.inf) and np.isfinite(values).all()
+        if not sound or len(t) > min(MAX_NODES, MAX_WORK / (top - first + 1)):
+            break
+        # Beside the sums: how far they are from the coarse rule, their sizes, and their end terms.
+        size = np.abs(values).sum(axis=1, keepdims=True)
+        ends = np.zeros((len(t), 2))
+        ends[[0, -1], [0, 1]] = size[[0, -1], 0] / grid.step
+        columns = np.hstack([values, values * (-1.0) ** np.arange(len(t))[:, None], size, ends])
+        blocks = [(block @ columns, scale) for block, scale in grid.weights(first, top, tilt)]
+        sums, log_scale = map(np.concatenate, zip(*blocks, strict=True))
+        k = values.shape[1]
+        coarse, size, ends = np.abs(sums[:, k : 2 * k]), sums[:, [2 * k]], sums[:, -2:]
+        short_low, short_high = np.any(ends > END_TOLERANCE * size, axis=0)
+        if short_high:
+            grid = grid._replace(high=grid.high + 1)
+        elif short_low and grid.low > -6.4:  # further down t underflows
+            grid = grid._replace(low=grid.low - 0.5)
+        elif short_low:
+            break
+        elif np.any(coarse > COARSE_TOLERANCE * size):
+            grid = grid._replace(step=grid.step / 2)
+        else:
+            return Means(log_scale, sums[:, :k], grid)
+    raise ConvergenceError(
+        "the quadrature did not settle: the distribution is too extreme, or the moment too close "
+        "to being infinite"
+    )
