@@ -47,6 +47,11 @@ def test_a_frozen_scipy_law():
     assert_allclose(*found, rtol=1e-12)
 
 
+def test_overflow_is_quiet():
+    law = lt.distribution("exponential2", loc=1.7e308, scale=1e308)
+    assert np.isinf(lt.simulate.sample(law, [0] * 9, rng=1)[-1])
+
+
 def test_shapes():
     shapes = [lt.simulate.sample(member("normal"), SCHEME, size=n).shape for n in (None, 0, 1, 3)]
     assert shapes == [(5,), (0, 5), (1, 5), (3, 5)]

@@ -3,9 +3,9 @@
 import math
 import numbers
 import reprlib
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from decimal import Decimal
-from typing import Any, NoReturn
+from typing import Any, NoReturn, SupportsFloat, TypeGuard
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,8 +15,6 @@ from ._results import Counts, Floats
 
 MAX_UNITS = 2**53  # every count up to this is exact in a double
 MAX_VALUES = 2**31  # in an array whose size comes from an argument: 16 GiB of doubles
-
-_NUMBERS = (numbers.Real, Decimal)
 
 
 def show(value: object) -> str:
@@ -46,22 +44,43 @@ def require(valid: NDArray[np.bool_], name: str, array: NDArray[Any], cause: str
         refuse_element(name, array, int(valid.argmin()), cause)
 
 
-def _holds_masked(values: object) -> bool:
-    if isinstance(values, list | tuple):
-        return any(type(x) is not float and type(x) is not int and _holds_masked(x) for x in values)
+def _holds(values: object, test: Callable[[object], bool]) -> bool:
+    """Whether a value, or anything in nested lists but their floats and ints, passes a test."""
+    if not isinstance(values, list | tuple):
+        return test(values)
+    return not {float, int}.issuperset(map(type, values)) and any(_holds(x, test) for x in values)
+
+
+def _is_masked(value: object) -> bool:
     # Looking at the class's name spares the import of numpy.ma.
-    return "Masked" in type(values).__name__ and bool(np.any(getattr(values, "mask", False)))
+    return "Masked" in type(value).__name__ and bool(np.any(getattr(value, "mask", False)))
+
+
+def _is_boolean(value: object) -> bool:
+    return isinstance(value, bool | np.bool_)
+
+
+def _is_number(value: object) -> TypeGuard[SupportsFloat]:
+    # Booleans and numpy's durations, NaT included, would pass for integers.
+    return isinstance(value, numbers.Real | Decimal) and not isinstance(
+        value, bool | np.timedelta64
+    )
 
 
 def numeric_array(values: object, name: str, *, booleans: bool = False) -> NDArray[Any]:
     """Return an array of real numbers, of any dtype and layout, which may be the caller's own."""
+    if type(values) is np.ndarray and values.dtype.kind in "fiu":
+        return values
     try:
-        masked = type(values) is not np.ndarray and _holds_masked(values)
-        array = np.asarray(0 if masked else values)
-    except (TypeError, ValueError, RecursionError):
+        masked = _holds(values, _is_masked)
+        mixed = not booleans and _holds(values, _is_boolean)
+        array = np.asarray(0 if masked else values, object if mixed else None)
+    except MemoryError:
+        raise
+    except Exception as error:  # each library's columns refuse in a way of their own
         raise ValueError(
-            f"{name} must be a rectangular array of numbers, got {show(values)}"
-        ) from None
+            f"{name} must be a rectangular array of numbers that numpy can hold, got {show(values)}"
+        ) from error
     if masked:
         raise ValueError(f"{name} has masked values: remove those units or fill the values in")
     kind = array.dtype.kind
@@ -75,7 +94,7 @@ def numeric_array(values: object, name: str, *, booleans: bool = False) -> NDArr
     if kind != "O":
         raise ValueError(f"{name} must hold real numbers, got {show(values)}")
     for position, x in enumerate(array.flat):
-        if not (booleans if isinstance(x, bool | np.bool_) else isinstance(x, _NUMBERS)):
+        if not (booleans if _is_boolean(x) else _is_number(x)):
             refuse_element(name, array, position, "every value must be a number, and none missing")
     try:
         return array.astype(np.float64)
@@ -138,9 +157,9 @@ def total_units(column: Counts, name: str, others: int = 0) -> int:
 
 def real(value: object, name: str) -> float:
     """Return a finite float."""
-    if isinstance(value, np.ndarray) and value.ndim == 0 and not _holds_masked(value):
+    if isinstance(value, np.ndarray) and value.ndim == 0 and not _is_masked(value):
         value = value.item()
-    if isinstance(value, _NUMBERS) and not isinstance(value, bool | np.timedelta64):
+    if _is_number(value):
         try:
             if math.isfinite(value):
                 return float(value)

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from . import _checks, _parallel
-from ._data import SchemeLike, as_removal_rows, count_at_risk
+from ._data import SchemeLike, as_removal_rows, count_at_risk, removal_block
 from ._errors import ConvergenceError
 from ._kernels import scans
 from ._results import Counts, Floats
@@ -18,7 +18,8 @@ def _draw(law: Drawable, removals: Counts, rows: int, rng: "np.random.Generator"
     """Return `rows` samples, under one row of removals or one for each."""
     cumulative = rng.standard_exponential((rows, removals.shape[1]))
     scans.accumulate_spacings(cumulative, 1.0 / count_at_risk(removals))
-    times = law._time_at(cumulative.ravel()).reshape(cumulative.shape)
+    with np.errstate(all="ignore"):
+        times = law._time_at(cumulative.ravel()).reshape(cumulative.shape)
     if not scans.keep_ascending(times):
         raise ConvergenceError("the parameters of the distribution are too extreme to draw from")
     return times
@@ -81,7 +82,7 @@ def sample(
     _checks.array_size(count, m, "size")
 
     draws = (
-        partial(_draw, law, removals[None] if shared else removals[rows], rows.stop - rows.start)
+        partial(_draw, law, removal_block(removals, rows), rows.stop - rows.start)
         for rows in _parallel.chunks(count, m)
     )
     blocks = _parallel.run_seeded(draws, rng, _parallel.check_workers(workers))

@@ -44,7 +44,7 @@ def test_is_immutable_and_has_its_own_array():
         (lambda: lt.Scheme([1, -1]), r"removals\[1\] is -1"),
         (lambda: lt.Scheme([1.5]), r"removals\[0\] is 1.5"),
         (lambda: lt.Scheme([np.nan]), r"removals\[0\] is nan"),
-        (lambda: lt.Scheme([True, False]), "real numbers"),
+        (lambda: lt.Scheme([True, False]), r"removals\[0\] is True"),
         (lambda: lt.Scheme([[1, 2]]), "one-dimensional"),
         (lambda: lt.Scheme(3), "one-dimensional"),
         (lambda: lt.Scheme([2**53, 2**53]), "limit"),

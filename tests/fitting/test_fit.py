@@ -131,6 +131,23 @@ def test_takes_the_higher_of_two_peaks():
         assert profile.max() <= fit.loglik < profile.max() + 1e-3
 
 
+@pytest.mark.usefixtures("each_path")
+@pytest.mark.parametrize(
+    ("times", "name", "fixed", "expected"),
+    [
+        ([1, 2, 4], "normal", {"scale": 1e-7}, 7 / 3),
+        ([1, 2, 1e8], "normal", {"scale": 2}, (1e8 + 3) / 3),
+        ([1, 1000], "loglogistic", {"shape": 10}, np.sqrt(1000)),
+        ([100, 200, 400, 700], "logistic", {"scale": 1}, 300),
+    ],
+)
+def test_a_known_spread_far_below_that_of_the_data(times, name, fixed, expected):
+    (free,) = set(MEMBERS[name]) - set(fixed)
+    assert_allclose(lt.fit(times, name, fixed=fixed).params[free], expected, rtol=1e-13)
+    many = lt.fit_many([times], [0] * len(times), name, fixed=fixed)
+    assert_allclose(many.params[free], expected, rtol=1e-12)
+
+
 @st.composite
 def rows(draw):
     """Rows of failures and survivors, with two distinct failures among them."""
@@ -159,6 +176,7 @@ def test_a_log_family_is_its_twin_on_the_logs(rows, names):
 def test_result():
     fit = lt.fit(FLUID, lt.families.weibull, information="observed")
     assert (fit.method, fit.sample) == ("mle", FLUID)
+    assert (fit.complete_information, fit.missing_information) == (None, None)
     assert fit.distribution == lt.distribution("weibull", **fit.params)
     assert_allclose(np.sqrt(np.diag(fit.cov)), list(fit.se.values()), rtol=1e-14)
     assert_allclose(fit.information() @ fit.cov, np.eye(2), atol=1e-13)
@@ -183,6 +201,7 @@ def test_result():
         (FLUID, "weibull", {"fixed": {"mu": 1}}, r"fixed\['mu'\] is not a parameter"),
         (FLUID, "weibull", {"fixed": {"shape": -1}}, r"fixed\['shape'\] must be positive"),
         (FLUID, "weibull", {"fixed": 2}, "fixed must be a dict"),
+        (FLUID, "weibull", {"n_resamples": 5}, "n_resamples=5 does not apply"),
         (FLUID, "weibull", {"workers": 0}, "workers must be"),
         (FLUID, "weibull", {"rng": "x"}, "rng must be"),
     ],

@@ -100,6 +100,10 @@ def test_exponential_with_late_entry_is_exposure_over_failures():
     assert_allclose(summary(lt.fit(sample, "exponential"))[:2], [6, 6 / np.sqrt(3)], rtol=1e-11)
 
 
+def test_exponential_is_time_on_test_over_failures_to_the_last_digits():
+    assert_allclose(lt.fit(FLUID, "exponential").params["scale"], 9.08625, rtol=1e-15)
+
+
 class TestExponential2:
     # The unit censored at 1 had left before the first failure, so 6 were on test then.
     sample = lt.Sample.right_censored([1, 3, 5, 9], [0, 1, 1, 0], counts=[4, 1, 2, 3])
@@ -118,3 +122,7 @@ class TestExponential2:
     def test_known_scale(self):
         fit = lt.fit(self.sample, "exponential2", fixed={"scale": 12})
         assert_allclose(summary(fit), [3, 12, 2, 0, -3 * np.log(12) - 22 / 12], rtol=1e-14)
+
+    def test_everything_known_needs_no_failure(self):
+        fixed = {"loc": 1, "scale": 2}
+        assert lt.fit(lt.Sample.type1([], 5, stop=2), "exponential2", fixed=fixed).loglik == -2.5

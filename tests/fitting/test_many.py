@@ -81,12 +81,15 @@ def test_no_bit_depends_on_workers_layout_or_neighbours():
     assert_array_equal(table(lt.fit_many(backwards, SCHEME, "weibull")), expected[::-3])
 
 
-@pytest.mark.parametrize("dtype", [np.float64, np.float32])
-def test_memory_is_the_results_and_a_block(dtype):
-    times = dtype(lt.simulate.sample(member("weibull"), [1] * 25, size=200_000, rng=1))
+@pytest.mark.parametrize(
+    ("dtype", "shape"), [(np.float64, 25), (np.float32, 25), (np.float64, (100_000, 25))]
+)
+def test_memory_is_the_results_and_a_block(dtype, shape):
+    removals = np.ones(shape, np.int32)
+    times = dtype(lt.simulate.sample(member("weibull"), [1] * 25, size=100_000, rng=1))
     tracemalloc.start()
     try:
-        fits = lt.fit_many(times, [1] * 25, "weibull")
+        fits = lt.fit_many(times, removals, "weibull")
         results, peak = tracemalloc.get_traced_memory()
     finally:
         tracemalloc.stop()
@@ -129,6 +132,8 @@ def test_a_bad_time_is_named(name, column, value, cause):
     ("times", "scheme", "options", "message"),
     [
         ([[1, 2]] * 70_000 + [[0, 1]], [0, 1], {}, r"times\[70000, 0\] is 0.0.*positive"),
+        ([[1, 2]] * 70_001, [[0, 1]] * 70_000 + [[0, -1]], {}, r"scheme\[70000, 1\] is -1"),
+        ([[1, 2]], lt.RandomScheme(5, 2), {}, "is random"),
         ([1, 2], [0, 1], {}, "two-dimensional"),
         ([[1, 2]], [0, 1, 1], {}, "one removal for each failure"),
         ([[1, 2]], [[0, 1], [1, 0]], {}, "one removal for each failure"),

@@ -121,3 +121,20 @@ def test_exponential2():
 
 def test_a_scale_that_overflows():
     refuses(Sample.type2([1e-300, 1e100], 10**6), "weibull", "beyond the range")
+
+
+@pytest.mark.parametrize("count", [1, 5, 10_000])
+@pytest.mark.parametrize("end", [2, 20, 200, 1000])
+@pytest.mark.parametrize(
+    ("name", "key"),
+    [
+        ("weibull", "scale"),
+        ("loglogistic", "scale"),
+        ("birnbaum_saunders", "beta"),
+        ("normal", "loc"),
+    ],
+)
+def test_a_known_location_at_the_end_of_the_only_interval(name, key, end, count):
+    for low, high in (end / 2, end), (end, 2 * end):
+        sample = Sample.intervals([low], [high], counts=[count])
+        refuses(sample, name, "shrinks to zero", fixed={key: end})

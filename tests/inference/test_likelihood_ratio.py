@@ -166,3 +166,17 @@ def test_exponential2():
 def test_reliability_outside_the_support_is_known():
     found = lt.fit(FLUID, "weibull").reliability([-INF, -1, 0, INF], method="lr")
     assert_array_equal(np.transpose(found), [[1, 0, 1, 1]] * 3 + [[0, 0, 0, 0]])
+
+
+def test_a_huge_fall_beyond_a_limit_does_not_stop_the_search():
+    sample = Sample.intervals([0, 2, 3, 4], [2, 3, 4, INF], entry=[1] * 4, counts=[3, 6, 5, 2])
+    fit = lt.fit(sample, "logistic")
+    # From a profile that was maximised separately.
+    assert_allclose(fit.reliability(30, method="lr")[2:], [1.297e-32, 3.238e-9], rtol=1e-3)
+    assert np.all(np.diff(fit.reliability(np.arange(5.0, 100), method="lr")[2:]) < 0)
+
+
+@pytest.mark.parametrize("level", [0.5, 0.68, 0.8, 0.9, 0.99])
+def test_a_reliability_millions_of_spreads_before_the_data(level):
+    fit = lt.fit([1000.001, 1000.002, 1000.004, 1000.003], "weibull")
+    assert fit.reliability(1, method="lr", confidence_level=level) == (1, 0, 1, 1)

@@ -3,7 +3,7 @@
 from .random_scheme import RandomScheme
 from .reading import read_sample
 from .sample import Sample, SampleLike, as_sample
-from .scheme import Scheme, SchemeLike, as_removal_rows, as_scheme, count_at_risk
+from .scheme import Scheme, SchemeLike, as_removal_rows, as_scheme, count_at_risk, removal_block
 
 __all__ = [
     "RandomScheme",
@@ -16,4 +16,5 @@ __all__ = [
     "as_scheme",
     "count_at_risk",
     "read_sample",
+    "removal_block",
 ]

@@ -1,12 +1,12 @@
 """Progressive Type-II censoring schemes."""
 
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from .. import _checks
+from .. import _checks, _parallel
 from .._results import Counts, Frozen, read_only
 
 MAX_FAILURES = 10**8  # in a scheme that is built from its sizes: 800 MB of removals
@@ -158,14 +158,27 @@ def as_scheme(scheme: SchemeLike) -> Scheme:
     return scheme if isinstance(scheme, Scheme) else Scheme(scheme)
 
 
-def as_removal_rows(scheme: SchemeLike) -> Counts:
-    """Return the removals of one scheme (m,), or of one scheme in each row (rows, m)."""
+def as_removal_rows(scheme: SchemeLike) -> NDArray[Any]:
+    """Return the removals of one scheme (m,), or of one scheme in each row (rows, m).
+
+    Rows are checked but not copied, so they keep their dtype; `removal_block` converts them.
+    """
     if isinstance(scheme, Scheme):
         return scheme.removals
     _refuse_random(scheme)
-    removals = _checks.counts(scheme, "scheme")
+    removals = _checks.numeric_array(scheme, "scheme")
     if removals.ndim != 2 or not removals.shape[1]:
         return Scheme(removals).removals
-    if np.any(removals.sum(axis=1, dtype=float) + removals.shape[1] > _checks.MAX_UNITS):
-        raise ValueError("a row of scheme adds up to more than the limit of 2**53 units")
+    for rows in _parallel.chunks(*removals.shape):
+        try:
+            block = _checks.counts(removals[rows], "scheme")
+        except ValueError:
+            block = _checks.counts(removals, "scheme")  # raises again, with the row in the whole
+        if np.any(block.sum(axis=1, dtype=float) + block.shape[1] > _checks.MAX_UNITS):
+            raise ValueError("a row of scheme adds up to more than the limit of 2**53 units")
     return removals
+
+
+def removal_block(removals: NDArray[Any], rows: slice) -> Counts:
+    """Return the removals for some rows of samples: one row for all, or one for each."""
+    return removals[None] if removals.ndim == 1 else np.array(removals[rows], np.int64, order="C")

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _checks, _parallel
-from .._data import SchemeLike, as_removal_rows
+from .._data import SchemeLike, as_removal_rows, removal_block
 from .._inference import intervals, likelihood, targets, wald
 from .._results import Counts, Floats, Frozen, Interval, read_only
 from ..families._base import Family, Solutions
@@ -191,7 +191,7 @@ def fit_many(
             _fit_chunk,
             partial(solve, first_row=rows.start),
             array[rows],
-            removals[rows] if removals.ndim == 2 else removals[None],
+            removal_block(removals, rows),
         )
         for rows in _parallel.chunks(*array.shape)
     )

@@ -41,7 +41,8 @@ def fit(
     bias_correction : None
         The estimate is not corrected for bias.
     n_resamples, rng, workers : optional
-        For estimators that simulate. Maximum likelihood does not, and ignores them.
+        For estimators that simulate. Maximum likelihood does not: it refuses `n_resamples`, and
+        the other two have no effect.
 
     Returns
     -------
@@ -84,6 +85,9 @@ def fit(
     _checks.option(kind, "information", INFORMATION)
     known = estimators.check_fixed(family, fixed)
     if n_resamples is not None:
-        _checks.integer(n_resamples, "n_resamples", 1)
+        raise ValueError(
+            f"n_resamples={_checks.show(n_resamples)} does not apply: method={method!r} draws "
+            "nothing"
+        )
     _parallel.check_simulation(rng, workers)
     return Fit(Model(sample, family, known, estimator.one(sample, family, known)), method, kind)

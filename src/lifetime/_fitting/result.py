@@ -39,6 +39,9 @@ class Fit(Frozen):
     ----------
     method : str
         The estimator.
+    complete_information, missing_information : None
+        These split the information by the missing-information principle, which neither the
+        observed nor the expected kind uses.
 
     Examples
     --------
@@ -49,6 +52,8 @@ class Fit(Frozen):
     """
 
     method: str
+    complete_information: Floats | None = None
+    missing_information: Floats | None = None
     _observed: Model
     _model: Model  # the same, with the information that was asked for
 

@@ -62,8 +62,8 @@ def _no_estimate(family: Family, reason: object) -> NoEstimateError:
 
 def _too_extreme(family: Family, fixed: Mapping[str, float]) -> ConvergenceError:
     return ConvergenceError(
-        f"the {family.name} likelihood could not be computed: the times"
-        f"{' and fixed values' if fixed else ''} are too extreme for floating-point numbers"
+        f"the {family.name} likelihood overflows, or is flat to rounding, at these times"
+        f"{' and fixed values' if fixed else ''}"
     )
 
 
@@ -75,7 +75,7 @@ def _maximize_threshold(
             f"{family.name} takes right-censored samples only, without late entry; got "
             f"{sample._describe()}"
         )
-    if not sample.m:
+    if not sample.m and len(fixed) < len(family.parameters):
         raise _no_estimate(family, _REASONS[Status.NO_FAILURES])
     try:
         return family._estimate(sample, fixed)

@@ -17,6 +17,7 @@ cdef struct Line:
     Function f
     void* context
     bint logarithmic   # x is a log, so steps of 1 matter everywhere; otherwise they grow with |x|
+    bint peaked        # it is known to fall away at both ends
     double limit       # |x| beyond this is the end of the line
     double hopeless    # `survey` turns back once the value is this far below the best
 

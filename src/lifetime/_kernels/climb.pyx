@@ -94,7 +94,7 @@ cdef End ascend(const Line* line, Probe* best) noexcept nogil:
         move = fmin(move, fmax(reach, unit(line, best.x)))
         trial = look(line, best.x + direction * move, best)
         if move >= unit(line, best.x) and not higher(&trial, best) and not higher(best, &trial):
-            if not higher_between(best, &trial):
+            if not line.peaked and not higher_between(best, &trial):
                 if trial.value - trial.noise > best.value - best.noise:
                     best[0] = trial
                 break
@@ -139,6 +139,8 @@ cdef End climb(const Line* line, Probe* best) noexcept nogil:
     for _ in range(MAX_RESTARTS):
         start = best[0]
         end = ascend(line, best)
+        if line.peaked:
+            return end if end == PEAK else NOWHERE
         if -best.curvature > fmax(1e-3, 1e7 * best.noise) if end == PEAK else higher(best, &start):
             return end
         end = look_around(line, best)

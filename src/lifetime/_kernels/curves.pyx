@@ -114,8 +114,9 @@ cdef Line line_of(Curve* curve) noexcept nogil:
     # search, so its survey ends at a fall of 1 for each failure, far below any valley yet seen.
     cdef double hopeless = 50 + curve.likelihood.events if curve.form == RIDGE else INFINITY
     if curve.form == KNOWN_B:
-        return Line(probe, curve, False, 1e100, hopeless)
-    return Line(probe, curve, True, 300, hopeless)
+        # A failure rules out ever longer lives, and without late entry a survivor ever shorter.
+        return Line(probe, curve, False, not curve.likelihood.truncated, 1e100, hopeless)
+    return Line(probe, curve, True, False, 300, hopeless)
 
 
 cdef Probe probe_near(Curve* curve, double b, double v) noexcept nogil:

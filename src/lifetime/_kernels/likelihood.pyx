@@ -109,7 +109,7 @@ cdef inline double middle(const Likelihood* self, Py_ssize_t i, double first,
 
 cdef void centre_terms(Likelihood* self, double first) noexcept nogil:
     """Move the origin to the mean failure, and note what a start needs."""
-    cdef double total = 0, squares = 0, later = 0, widest = 0, origin, shift, y
+    cdef double total = 0, squares = 0, later = 0, widest = 0, origin, shift, y, half
     cdef Py_ssize_t i
     for i in range(self.points):
         total += self.d[i] * self.y[i]
@@ -128,7 +128,8 @@ cdef void centre_terms(Likelihood* self, double first) noexcept nogil:
         self.low[i] -= shift
         self.high[i] -= shift
         y = middle(self, i, first - shift, -shift)
-        squares += self.weight[i] * y * y
+        half = fmin(self.high[i], -shift) - y  # of its width within the span
+        squares += self.weight[i] * (y * y + half * half / 3)
         widest = fmax(widest, y)
     self.share = 0.5 * self.events / (self.events + later)
     # The second bound keeps a late survivor from overflowing exp(b y) at the start.

@@ -51,7 +51,8 @@ cdef struct Search:
     Curve* curve        # of the one free parameter, whose x then stands for psi; or NULL
     double centre       # psi at the estimate
     double side, zeta   # the direction of the search, and |zeta|
-    double b, v         # where the next inner search starts
+    double b, v         # the best point at the distance `inside`, where inner searches start
+    double drift        # of log b with psi along the profile, at the estimate
     double inside, inside_value  # the furthest distance known to be inside, and the profile there
     double gap, noise   # the last value of `root_gap`, and the rounding in the likelihood there
     bint thorough       # look for rival peaks on each curve
@@ -86,7 +87,7 @@ cdef Probe profile(Search* search, double psi) noexcept nogil:
     cdef Curve curve
     cdef Line line
     cdef Probe best
-    cdef double level = psi
+    cdef double level = psi, ahead = psi - search.centre - search.side * search.inside
     if search.curve != NULL:
         if search.curve.form == KNOWN_B:
             return probe_near(search.curve, search.b, psi)
@@ -95,7 +96,7 @@ cdef Probe profile(Search* search, double psi) noexcept nogil:
         level = log(-log1p(-search.target.at))
     curve = level_curve(search.likelihood, quantity_of(search, psi), level)
     line = line_of(&curve)
-    best = probe_near(&curve, search.b, search.v)
+    best = probe_near(&curve, search.b * exp(fmax(-2, fmin(search.drift * ahead, 2))), search.v)
     best.inner_end = summit(&line, &best) if search.thorough else climb(&line, &best)
     return best
 
@@ -123,8 +124,9 @@ cdef double root_gap(void* context, double distance, double* slope) noexcept nog
         search.inside, search.inside_value = distance, best.value
         if search.level:
             return NAN
-    if best.inner_end == PEAK and search.gap < 1:
-        search.b, search.v = best.b, best.v
+        # A point outside may be on a lower peak, which must not be followed back in.
+        if best.inner_end == PEAK:
+            search.b, search.v = best.b, best.v
     if fabs(search.gap) * (root + search.zeta) < noise:
         search.gap = 0
     return search.gap
@@ -165,18 +167,19 @@ cdef double end_of_range(const Search* search) noexcept nogil:
 cdef double limit_with_two_free(Search* search) noexcept nogil:
     cdef const Maximum* top = search.top
     cdef Jet psi = psi_at(search, top.b, top.v)
-    cdef double se = hypot(psi.b * top.root[0][0] + psi.v * top.root[1][0],
-                           psi.v * top.root[1][1])
-    cdef double distance
+    cdef double with_b = psi.b * top.root[0][0] + psi.v * top.root[1][0]
+    cdef double se = hypot(with_b, psi.v * top.root[1][1]), distance, unused
     if not isfinite(psi.value):
         return psi.value
     search.centre = psi.value
+    search.drift = top.root[0][0] / top.b * (with_b / se) / se if se > 0 else 0
     distance = find_distance(search, first_step(search, se), end_of_range(search))
     # Following one peak outwards is cheap. Only the limit itself is checked against its rivals.
     search.thorough = True
     if isfinite(distance) and (may_have_rivals(search.likelihood) or fabs(search.gap) > 1e-6):
-        if root_gap(search, distance, &se) < -1e-6:
-            distance = find_distance(search, distance, end_of_range(search))
+        if root_gap(search, distance, &unused) < -1e-6:
+            distance = find_distance(search, fmax(distance, first_step(search, se)),
+                                     end_of_range(search))
     return search.centre + search.side * distance
 
 

@@ -148,7 +148,7 @@ cdef Status maximize_one(Likelihood* likelihood, Known known, double b,
                          Maximum* top) noexcept nogil:
     cdef Curve curve = free_curve(likelihood, known)
     cdef Line line = line_of(&curve)
-    cdef Probe best
+    cdef Probe best, last
     cdef End end
     cdef Status status
     cdef double se
@@ -162,6 +162,9 @@ cdef Status maximize_one(Likelihood* likelihood, Known known, double b,
     status = verdict(end, &curve, &best)
     if status != FOUND:
         return status
+    last = best  # one more Newton step gives the remaining digits
+    if 0 < fabs(last.slope / last.curvature) < 1e-6:
+        line.f(line.context, last.x - last.slope / last.curvature, &last, &best)
     se = 1 / sqrt(-best.curvature)
     top.b, top.v, top.value, top.noise = best.b, best.v, best.value, best.noise
     top.root[0][0], top.root[1][0] = best.db * se, best.dv * se

@@ -12,20 +12,23 @@ cdef double solve_increasing(Increasing f, void* context, double x, double reach
     cdef double low = -INFINITY, high = INFINITY
     cdef double last_x = NAN, last_value = NAN, last_move = INFINITY, older_move = INFINITY
     cdef double value, slope, move, following
-    cdef bint sloped, creeping = False
+    cdef bint sloped, secant, creeping = False
     for _ in range(MAX_STEPS):
         slope = NAN
         value = f(context, x, &slope)
         if isnan(value):
             return NAN
-        if isnan(slope):
+        secant = isnan(slope)
+        if secant:
             slope = (value - last_value) / (x - last_x)
         sloped = isfinite(value) and 0 < slope < INFINITY
         move = fabs(value / slope) if sloped else INFINITY
         if fabs(value) <= 1e-9:
             return x - value / slope if sloped else x
         if x - copysign(move, value) == x:
-            return x
+            if not secant:
+                return x
+            move = INFINITY  # a secant from a huge value says nothing about the slope here
         if value < 0:
             low = x
         else:

@@ -25,14 +25,14 @@ def _solve(
     loc = np.full_like(first, fixed["loc"]) if "loc" in fixed else first
     with np.errstate(all="ignore"):
         excess = times - loc[:, None]
-        mean_excess = np.sum(np.maximum(excess, 0) * (units / m), axis=1)
-        scale = np.full_like(first, fixed["scale"]) if "scale" in fixed else mean_excess
+        exposure = np.sum(np.maximum(excess, 0) * units, axis=1)
+        scale = np.full_like(first, fixed["scale"]) if "scale" in fixed else exposure / m
         at_risk = np.sum(units * (excess >= 0), axis=1)
         se = np.array([scale / at_risk, scale / math.sqrt(m)])
         se[["loc" in fixed, "scale" in fixed]] = 0
         cov = np.zeros((len(first), 2, 2))
         cov[:, [0, 1], [0, 1]] = se.T**2
-        loglik = -m * (np.log(scale) + mean_excess / scale)
+        loglik = -m * np.log(scale) - exposure / scale
     params = np.array([loc, scale])
     missing = ~(np.isfinite(loglik) & (loc <= first))
     params[:, missing] = se[:, missing] = cov[missing] = loglik[missing] = np.nan
@@ -62,7 +62,7 @@ class Exponential2(ThresholdFamily):
     def _estimate(self, sample: Sample, fixed: Mapping[str, float]) -> Solution:
         rows = sample.counts > 0
         times = sample.low[rows]
-        first = times[sample.high[rows] < math.inf].min(keepdims=True)
+        first = times[sample.high[rows] < math.inf].min(keepdims=True, initial=math.inf)
         if fixed.get("loc", -math.inf) > first[0]:
             raise NoEstimateError(
                 f"the fixed loc={fixed['loc']} is after the failure at {first[0]}"

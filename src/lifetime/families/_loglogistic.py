@@ -5,8 +5,8 @@ from typing import Any
 
 from .._kernels.location_scale import LocationScale
 from ._base import Params
-from ._logistic import logistic
 from ._location_scale import ShapeScaleFamily
+from ._logistic import logistic
 from ._moments import log_gamma_bend, power_at_zero, scaled_power, std_from_bend
 
 

@@ -106,7 +106,8 @@ class Member(Distribution):
     def to_scipy(self) -> Any:
         from scipy import stats
 
-        return self.family._scipy(stats, self._values)
+        with np.errstate(over="ignore"):
+            return self.family._scipy(stats, self._values)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Member):

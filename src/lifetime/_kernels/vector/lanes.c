@@ -67,6 +67,7 @@ INLINE LaneSums sum_block(const LaneJob *job, StandardLaw law, int with_value, c
         add_row(&sums, law, with_value, job->removals[j] != 0, y, block->b * y + block->v,
                 splat(1), splat(job->removals[j]));
     }
+    sums.g += sums.whole;
     return sums;
 }
 
@@ -154,7 +155,7 @@ INLINE void fit_block(const LaneJob *job, StandardLaw law, ptrdiff_t row)
 
     LaneSums sums = sum_block(job, law, 1, &block);
     Step step = newton_step(job, &sums, block.b);
-    block.sound &= less(step.decrement, splat(1e-18 * m));
+    block.sound &= less(step.decrement, splat(1e-18 * m)) & less(vabs(step.dv), splat(1e-8));
     vec each = vlog(block.b / block.unit) - (law == NORMAL ? LOG_SQRT_2PI : 0);
     if (job->logged)
         each = each - vlog(block.origin) - block.centre;

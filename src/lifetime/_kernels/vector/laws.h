@@ -8,13 +8,13 @@
 #define LOG_SQRT_2PI 0.9189385332046728
 #define LOG_2 0.6931471805599453
 
-/* RowSums, lane by lane. */
-typedef struct { vec value, size, d, g, gy, h, hy, hyy; } LaneSums;
+/* RowSums, lane by lane, but with a part of g kept apart in `whole`. */
+typedef struct { vec value, size, d, whole, g, gy, h, hy, hyy; } LaneSums;
 
 INLINE LaneSums no_sums(void)
 {
     vec zero = splat(0);
-    return (LaneSums){zero, zero, zero, zero, zero, zero, zero, zero};
+    return (LaneSums){zero, zero, zero, zero, zero, zero, zero, zero, zero};
 }
 
 /* log(t/origin). Near the origin it keeps the digits that rounding the ratio would lose. */
@@ -67,12 +67,16 @@ INLINE void add_row(LaneSums *sums, StandardLaw law, int with_value, int with_su
         g = d - h;
     } else if (law == LOGISTIC) {
         vec odds = vexp(-vabs(z)), large = 1 / (1 + odds), small = odds * large;
-        vec cdf = where(positive(z), large, small);
         if (with_value)
             cumulative = vmax(z, splat(0)) + vlog1p(odds);
         log_density = z;
         weight = 2 * d + r;
-        g = d - weight * cdf;
+        /* Far in the tails rho' is nearly a whole number. Those cancel exactly in a sum of their
+         * own, which leaves the small remainders that place the maximum. */
+        vec whole = where(positive(z), d - weight, d);
+        sums->whole += whole;
+        sums->gy += whole * y;
+        g = weight * where(positive(z), small, -small);
         h = weight * small * large;
     } else {
         log_density = -0.5 * z * z;

@@ -56,7 +56,7 @@ static void sum_rows(StandardLaw law, const double *y, const double *d, const do
     LaneSums s = law == EXTREME_VALUE ? sum_law(EXTREME_VALUE, y, d, r, n, b, v)
                  : law == NORMAL      ? sum_law(NORMAL, y, d, r, n, b, v)
                                       : sum_law(LOGISTIC, y, d, r, n, b, v);
-    *sums = (RowSums){total(s.value), total(s.size), total(s.d),  total(s.g),
+    *sums = (RowSums){total(s.value), total(s.size), total(s.d), total(s.whole) + total(s.g),
                       total(s.gy),    total(s.h),    total(s.hy), total(s.hyy)};
 }
 
