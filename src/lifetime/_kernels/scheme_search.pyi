@@ -21,5 +21,6 @@ class Search:
         overruns: _Floats,
         reserve: int,
         tolerance: float,
+        tables: int,
     ) -> None: ...
     def run(self, budget: float, price_unit: float) -> tuple[NDArray[np.int64], bool, float]: ...

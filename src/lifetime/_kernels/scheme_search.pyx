@@ -8,7 +8,7 @@ dynamic programme. A deadline enters it as a price on time.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, fabs, fmax, sqrt
+from libc.math cimport INFINITY, fabs, fmax, fmin, sqrt
 from libc.stdint cimport int64_t
 from libc.string cimport memset
 
@@ -24,12 +24,18 @@ cpdef enum Merit:
 
 cdef enum:
     WORK_BETWEEN_POLLS = 20000000
-    SCAN_WORK = 100000000  # for the first, simple schemes
+    SCAN_WORK = 20000000  # for the first, simple schemes
+
+# The best price differs from branch to branch, so several multiples of that for the whole search
+# are tried in turn. A huge one rules out what cannot meet the deadline.
+cdef enum:
+    PRICES = 8
+cdef double[8] MULTIPLES = [1, 1e6, 0, 0.7, 1.4, 0.35, 2.5, 6]
 
 cdef struct Outcome:
     double[3] information
-    double overrun  # the mean duration less the deadline
     double merit    # 0 if the deadline is missed
+    Py_ssize_t end  # the last failure with a removal; `removals` means nothing beyond it
     double length   # the sum of 1/at_risk, which breaks ties
 
 
@@ -51,7 +57,7 @@ cdef class Search:
 
     `gains` is G, of shape (3, n), and `matrix` is M. `overruns` holds the mean time of each rank
     less the deadline, or zeros; a scheme must withdraw at least `reserve` units at its end.
-    Merits within the relative `tolerance` tie.
+    Merits within the relative `tolerance` tie. Up to `tables` prices on time are used.
     """
 
     cdef Py_ssize_t n, m, spare, reserve
@@ -63,21 +69,49 @@ cdef class Search:
     cdef Outcome best
     cdef int64_t[::1] best_removals, removals
     cdef double[:, ::1] weights  # [j, e], the law of the excess rank of failure j
-    # table[j - 2, row(d) + e] is the most that can be scored from failure j on, with d spare
-    # units and the excess e so far.
-    cdef double[:, ::1] table
+    # table[i, j - 2, row(d) + e] is the most that can be scored at price i from failure j on, with
+    # d spare units and the excess e so far.
+    cdef double[:, :, ::1] table
     cdef double[::1] scores, ahead
+    # finish[j, i, e] is what the failures after j add when no spare unit is left: to the
+    # information (i < 3), and to the overrun.
+    cdef double[:, :, ::1] finish
+    cdef double[::1] harmonic
 
     def __cinit__(self, Py_ssize_t m, const double[:, ::1] gains, int kind, matrix,
-                  const double[::1] overruns, Py_ssize_t reserve, double tolerance):
+                  const double[::1] overruns, Py_ssize_t reserve, double tolerance,
+                  Py_ssize_t tables):
         self.n, self.m, self.spare, self.reserve = gains.shape[1], m, gains.shape[1] - m, reserve
         self.gains, self.overruns, self.tolerance = gains, overruns, tolerance
         self.kind, self.matrix = <Merit>kind, matrix
         self.best_removals, self.removals = np.zeros((2, m), np.int64)
         self.weights = np.zeros((m + 1, self.spare + 1))
         self.weights[0, 0] = 1
-        self.table = np.empty((m - 1, self.row(self.spare + 1)))
+        self.table = np.empty((min(tables, <Py_ssize_t>PRICES), m - 1, self.row(self.spare + 1)))
         self.scores, self.ahead = np.empty(self.n), np.empty(self.spare + 1)
+        self.harmonic = np.append(0, np.cumsum(1 / np.arange(1, m + 1)))
+        self.fill_finish()
+
+    cdef void step_back(self, Py_ssize_t j, Py_ssize_t d, const double* rewards,
+                        const double* ahead, double* out) noexcept nogil:
+        """For each excess so far, the mean of rewards[rank - 1] + ahead[excess] at failure j."""
+        cdef Py_ssize_t e, length = self.spare - d + 1
+        cdef double at_risk = self.m - j + 1 + d, later = 0, share
+        for e in range(length - 1, -1, -1):
+            share = 1.0 / (self.n - j - e + 1)
+            later = (at_risk * share * (rewards[j - 1 + e] + ahead[e])
+                     + (length - 1 - e) * share * later)
+            out[e] = later
+
+    cdef fill_finish(self):
+        cdef double[::1] nothing = np.zeros(self.n)
+        cdef Py_ssize_t i, j
+        self.finish = np.zeros((self.m + 1, 4, self.spare + 1))
+        self.finish[self.m, 3, :] = self.overruns[self.m - 1:]
+        for j in range(self.m, 1, -1):
+            for i in range(4):
+                self.step_back(j, 0, &self.gains[i, 0] if i < 3 else &nothing[0],
+                               &self.finish[j, i, 0], &self.finish[j - 1, i, 0])
 
     cdef inline Py_ssize_t row(self, Py_ssize_t d) noexcept nogil:
         return d * (2 * self.spare + 3 - d) // 2
@@ -112,18 +146,27 @@ cdef class Search:
         """Wait for failure j, with d spare units on test."""
         cdef Py_ssize_t i, length = self.spare - d + 1
         cdef double* w = &self.weights[j, 0]
-        cdef double[3] unused
         step(&self.weights[j - 1, 0], w, length, self.m - j + 1 + d, self.n - j + 1)
         memset(w + length, 0, d * sizeof(double))
         for i in range(3):
             so_far.information[i] += dot(w, &self.gains[i, j - 1], length)
         so_far.length += 1.0 / (self.m - j + 1 + d)
-        if j == self.m:
-            so_far.overrun = dot(w, &self.overruns[j - 1], length)
-            so_far.merit = 0
-            if so_far.overrun <= 0 and d >= self.reserve:
-                so_far.merit = self.merit(so_far.information, unused)
         return self.spend(10 * length + 30)
+
+    cdef Outcome conclude(self, Py_ssize_t j, Outcome outcome) noexcept nogil:
+        """Withdraw every spare unit at failure j, and run to the end."""
+        cdef const double* w = &self.weights[j, 0]
+        cdef double[3] unused
+        cdef Py_ssize_t i
+        for i in range(3):
+            outcome.information[i] += dot(w, &self.finish[j, i, 0], self.spare + 1)
+        outcome.length += self.harmonic[self.m - j]
+        outcome.merit, outcome.end = 0, j
+        if (dot(w, &self.finish[j, 3, 0], self.spare + 1) <= 0
+                and (self.removals[j - 1] if j == self.m else 0) >= self.reserve):
+            outcome.merit = self.merit(outcome.information, unused)
+        self.work += 4 * self.spare
+        return outcome
 
     cdef bint offer(self, const Outcome* outcome) noexcept nogil:
         """Keep the scheme in `removals` if it is the best so far."""
@@ -134,20 +177,24 @@ cdef class Search:
             return False
         self.best = outcome[0]
         self.best_removals[:] = self.removals
+        self.best_removals[outcome.end:] = 0
+        self.work += self.m
         return True
 
-    cdef Outcome assess(self) except * nogil:
-        cdef Outcome outcome
-        cdef Py_ssize_t j, d = self.spare
-        memset(&outcome, 0, sizeof(Outcome))
-        for j in range(1, self.m + 1):
-            self.observe(j, d, &outcome)
+    cdef int assess(self, Outcome* outcome) except -1 nogil:
+        """Evaluate the scheme in `removals`."""
+        cdef Py_ssize_t j = 0, d = self.spare
+        memset(outcome, 0, sizeof(Outcome))
+        while d > 0:
+            j += 1
+            self.observe(j, d, outcome)
             d -= self.removals[j - 1]
-        return outcome
+        outcome[0] = self.conclude(j, outcome[0])
+        return 0
 
     cdef int scan(self) except -1 nogil:
         """Try withdrawing at one stage as many units as the deadline allows, the rest last."""
-        cdef Py_ssize_t stride = 1 + self.m * self.m * self.spare // SCAN_WORK
+        cdef Py_ssize_t stride = 1 + self.m * self.m * (self.spare + 3) // SCAN_WORK
         cdef Py_ssize_t stage = 0, allowed, refused, count
         cdef Outcome outcome
         while stage < self.m - 1:
@@ -155,7 +202,7 @@ cdef class Search:
             while allowed + 1 < refused:
                 self.removals[:] = 0
                 self.removals[stage], self.removals[self.m - 1] = count, self.spare - count
-                outcome = self.assess()
+                self.assess(&outcome)
                 self.offer(&outcome)
                 if outcome.merit > 0:
                     allowed = count
@@ -174,7 +221,7 @@ cdef class Search:
         self.removals[:] = self.best_removals
         self.removals[source] -= count
         self.removals[target] += count
-        outcome = self.assess()
+        self.assess(&outcome)
         return self.offer(&outcome)
 
     cdef int polish(self, double budget) except -1 nogil:
@@ -195,33 +242,25 @@ cdef class Search:
                     count //= 2
         return 0
 
-    cdef double fill_table(self, double price) except? -1 nogil:
+    cdef double fill_table(self, Py_ssize_t i, double price) except? -1 nogil:
         """Solve the dynamic programme at a price on time, and return its bound on the merit."""
-        cdef Py_ssize_t j, d, e, length
-        cdef double at_risk, later, share
-        cdef double* ahead = &self.ahead[0]
-        cdef double* values
+        cdef Py_ssize_t j, d, e
+        cdef double best = -INFINITY
+        cdef double* ahead = &self.ahead[0]  # the best score after failure j, over what is kept
         cdef const double* following
         for j in range(self.m, 1, -1):
             for e in range(self.spare + 1):
                 ahead[e] = -price * self.overruns[j - 1 + e] if j == self.m else -INFINITY
             for d in range(self.spare + 1):
-                length, at_risk, later = self.spare - d + 1, self.m - j + 1 + d, 0
-                values = &self.table[j - 2, self.row(d)]
                 if j < self.m:
-                    following = &self.table[j - 1, self.row(d)]
-                    for e in range(length):
+                    following = &self.table[i, j - 1, self.row(d)]
+                    for e in range(self.spare - d + 1):
                         ahead[e] = following[e] if following[e] > ahead[e] else ahead[e]
-                for e in range(length - 1, -1, -1):
-                    share = 1.0 / (self.n - j - e + 1)
-                    later = (at_risk * share * (self.scores[j - 1 + e] + ahead[e])
-                             + (length - 1 - e) * share * later)
-                    values[e] = later
-            self.spend(2 * self.table.shape[1])
-        later = -INFINITY
+                self.step_back(j, d, &self.scores[0], ahead, &self.table[i, j - 2, self.row(d)])
+            self.spend(6 * self.table.shape[2])
         for d in range(self.spare + 1):
-            later = fmax(later, self.table[0, self.row(d)])
-        return self.scores[0] + later
+            best = fmax(best, self.table[i, 0, self.row(d)])
+        return self.scores[0] + best
 
     cdef double linearize(self, double price_unit) except? -1 nogil:
         """Fill the table for the tangent at the best scheme, and return the bound."""
@@ -233,59 +272,79 @@ cdef class Search:
             for i in range(3):
                 self.scores[r] += self.tangent[i] * self.gains[i, r]
         if price_unit == 0:
-            return self.fill_table(0)
+            return self.fill_table(0, 0)
         # Any price gives a true bound. The bound is convex in it, so section finds the least.
         price_unit *= self.best.merit
         x = low + golden * (high - low)
-        bound = self.fill_table(price_unit * 4.0**x)
-        for _ in range(20):
+        bound = self.fill_table(0, price_unit * 4.0**x)
+        for _ in range(22 if self.m * self.table.shape[2] < 1e7 else 10):
             other = x + golden * (high - x if high - x > x - low else low - x)
-            trial = self.fill_table(price_unit * 4.0**other)
+            trial = self.fill_table(0, price_unit * 4.0**other)
             if trial < bound:
                 x, other, bound = other, x, trial
             if other < x:
                 low = other
             else:
                 high = other
-        return self.fill_table(price_unit * 4.0**x)
+        for i in range(self.table.shape[0]):
+            bound = fmin(bound, self.fill_table(i, MULTIPLES[i] * price_unit * 4.0**x))
+        return bound
+
+    cdef int bound_branches(self, Py_ssize_t j, Py_ssize_t left, const Outcome* so_far,
+                            double* bounds) except -1 nogil:
+        """Bound the merit for each number of spare units kept after failure j."""
+        cdef Py_ssize_t d, i, length = self.spare - left + 1
+        cdef const double* w = &self.weights[j, 0]
+        cdef double score = dot(self.tangent, so_far.information, 3)
+        for d in range(left + 1):
+            bounds[d] = score + dot(w, &self.table[0, j - 1, self.row(d)], length)
+            for i in range(1, self.table.shape[0]):
+                if bounds[d] < self.cut():
+                    break
+                bounds[d] = fmin(bounds[d],
+                                 score + dot(w, &self.table[i, j - 1, self.row(d)], length))
+                self.work += length
+        return self.spend((left + 1) * (length + 8))
+
+    cdef inline double cut(self) noexcept nogil:
+        return self.best.merit * (1 - 1.1 * self.tolerance)
 
     cdef bint branch(self, double budget) except -1:
         """Visit every scheme that the bound cannot rule out; False if the budget ends first."""
-        cdef double[:, ::1] bounds = np.empty((self.m, self.spare + 1))  # [j, units kept after j]
+        cdef double[:, ::1] bounds = np.empty((self.m, self.spare + 1))
         cdef int64_t[::1] left = np.empty(self.m + 1, np.int64)  # spare units before failure j
         cdef unsigned char[::1] memory = np.zeros((self.m + 1) * sizeof(Outcome), np.uint8)
         cdef Outcome* so_far = <Outcome*>&memory[0]
-        cdef Py_ssize_t j = 1, kept = 0, d, length
-        cdef double score
-        left[1] = self.spare
+        cdef Outcome outcome
+        cdef Py_ssize_t j = 0, kept = self.spare, d
+        cdef bint done = False
         with nogil:
             while self.work < budget:
-                so_far[j], length = so_far[j - 1], self.spare - left[j] + 1
-                self.observe(j, left[j], &so_far[j])
-                if j == self.m:
+                if kept > 0:
+                    j += 1
+                    so_far[j], left[j] = so_far[j - 1], kept
+                    self.observe(j, kept, &so_far[j])
+                    if j < self.m:
+                        self.bound_branches(j, kept, &so_far[j], &bounds[j, 0])
+                if kept == 0 or j == self.m:
                     self.removals[j - 1] = left[j]
-                    self.offer(&so_far[j])
-                    j -= 1
-                else:
-                    score = dot(self.tangent, so_far[j].information, 3)
-                    for d in range(left[j] + 1):
-                        bounds[j, d] = score + dot(&self.weights[j, 0],
-                                                   &self.table[j - 1, self.row(d)], length)
-                    self.spend((left[j] + 1) * (length + 8))
+                    outcome = self.conclude(j, so_far[j])
+                    self.offer(&outcome)
+                    j -= j == self.m
                 # Take the most promising branch that is left, at the deepest stage with one.
                 while j > 0:
                     kept = 0
                     for d in range(left[j] + 1):
                         kept = d if bounds[j, d] > bounds[j, kept] else kept
-                    if bounds[j, kept] >= self.best.merit * (1 - 1.1 * self.tolerance):
+                    if bounds[j, kept] >= self.cut():
                         break
                     j -= 1
-                if j == 0:
+                done = j == 0
+                if done:
                     break
                 bounds[j, kept] = -INFINITY
-                self.removals[j - 1], left[j + 1] = left[j] - kept, kept
-                j += 1
-        return j == 0
+                self.removals[j - 1] = left[j] - kept
+        return done
 
     def run(self, double budget, double price_unit):
         """Return the best removals found, whether they are proved best, and their efficiency.
@@ -293,19 +352,18 @@ cdef class Search:
         Type-II censoring must meet the deadline. `budget` counts about one for each multiply and
         add. `price_unit` is 0 without a deadline, and otherwise 1 over a typical duration.
         """
-        cdef double bound = INFINITY, share
-        cdef Outcome outcome
+        cdef double bound = INFINITY, linearized = 0, share
         with nogil:
             self.removals[self.m - 1] = self.spare
-            outcome = self.assess()
-            self.best = outcome
+            self.assess(&self.best)
             self.best_removals[:] = self.removals
             self.scan()
         # A short search first: a better scheme found there gives a better tangent.
         for share in (0.05, 1):
             with nogil:
-                self.polish(self.work + 20.0 * SCAN_WORK)
-                bound = min(bound, self.linearize(price_unit))
+                self.polish(self.work + 50.0 * SCAN_WORK)
+                if self.best.merit != linearized:
+                    bound, linearized = min(bound, self.linearize(price_unit)), self.best.merit
             if self.branch(self.work + share * budget):
                 return np.array(self.best_removals), True, 1.0
         return np.array(self.best_removals), False, min(self.best.merit / bound, 1.0)

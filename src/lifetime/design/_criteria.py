@@ -53,7 +53,9 @@ def _quantile(law: Member, p: float) -> Floats:
 _CRITERIA: dict[str, Callable[[Member, float], Criterion]] = {
     "determinant": lambda law, _: Criterion(Merit.ROOT_DETERMINANT, _working(law)),
     "trace": lambda law, _: Criterion(Merit.PRECISION, _working(law)),
-    "information": lambda law, _: Criterion(Merit.LINEAR, np.linalg.inv(_working(law)).T),
+    "information": lambda law, _: Criterion(
+        Merit.LINEAR, np.linalg.inv(_working(law)).T.astype(float)
+    ),
     "quantile": lambda law, p: Criterion(Merit.PRECISION, _quantile(law, p)),
 }
 

@@ -69,7 +69,8 @@ def _overruns(law: Member, n: int, m: int, top: int, deadline: float) -> tuple[F
     return overruns, n - finite[-1]
 
 
-def _check_size(n: int, m: int) -> None:
+def _room_for_tables(n: int, m: int) -> int:
+    """Return how many tables of bounds fit within the limit, which is at least one."""
     check_top(n, f"a scheme with n={n}")
     cells = (m - 1) * (n - m + 1) * (n - m + 2) / 2
     if cells > MAX_TABLE:
@@ -78,11 +79,13 @@ def _check_size(n: int, m: int) -> None:
             f"{MAX_TABLE:.2g}; solve a smaller test in the same proportions, or compare schemes "
             "of your own with lt.design.evaluate"
         )
+    return int(MAX_TABLE / cells)
 
 
 def _search(
     law: Member, n: int, m: int, criterion: _criteria.Criterion, deadline: float | None
 ) -> tuple[Scheme, bool, float]:
+    tables = _room_for_tables(n, m)
     overruns, reserve, price_unit = np.zeros(n), 0, 0.0
     if deadline is not None:
         overruns, reserve = _overruns(law, n, m, n, deadline)
@@ -104,6 +107,7 @@ def _search(
         overruns,
         reserve,
         TIE / 2 if merit == Merit.ROOT_DETERMINANT else TIE,
+        1 if deadline is None else tables,
     )
     budget = math.inf if math.comb(n - 1, m - 1) <= ALWAYS_PROVED else BUDGET
     removals, proven, efficiency = search.run(budget, price_unit)
@@ -166,7 +170,6 @@ def optimal_scheme(
     chosen = _criteria.choose(law, criterion, p)
     deadline = None if max_duration is None else _checks.real(max_duration, "max_duration")
     if 1 < m < n:
-        _check_size(n, m)
         scheme, proven, efficiency = _search(law, n, m, chosen, deadline)
     else:
         if deadline is not None:

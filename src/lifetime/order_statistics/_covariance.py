@@ -33,11 +33,11 @@ class _Rescaled:
         self.unit = float(self.frame.stretch(np.array(self.centre)))
 
     def __call__(self, t: Floats) -> Floats:
-        y = self.law._standard_at(t.copy()) - self.centre
+        y: Floats = self.law._standard_at(t.copy()) - self.centre
         if not self.frame.logged:
             return y
         damping = np.exp(-self.growth * t)
-        damped = np.exp(y - self.growth * t)
+        damped: Floats = np.exp(y - self.growth * t)
         # Subtracting the centre saves the digits of a tight law, and loses those of a wide one.
         return np.where(y < 1, np.expm1(y) * damping, damped - damping) if self.tight else damped
 

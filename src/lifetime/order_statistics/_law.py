@@ -121,7 +121,10 @@ class RankMixture(Distribution):
     def _std(self) -> float:
         if not self._has_moment(2):
             return math.inf
-        frame, y_at = self._frame(), lambda t: self._parent._standard_at(t.copy())
+        frame = self._frame()
+
+        def y_at(t: Floats) -> Floats:
+            return self._parent._standard_at(t.copy())
 
         def mean(tilt: Callable[[Floats], Floats]) -> float:
             return self._log_mean(lambda t: (tilt(y_at(t)), np.ones((len(t), 1))))[0]

@@ -1,10 +1,12 @@
 """Means of a function of ordinary order statistics, by the trapezoid rule.
 
-The variable is u, where the cumulative hazard is t = exp(u - exp(u0 - u)) and u0 = -log n - 2.
-The integrands then die off double-exponentially at both ends, and the error falls exponentially
-with the step. A rule is refined until it agrees with every second node of itself.
+The cumulative hazard is t = exp(u - exp(-u) - 2)/n, so that the integrands die off
+double-exponentially at both ends of u. The nodes are even in a smooth function of u that makes
+them dense only where the ranks are narrow. The error then falls exponentially with the step, and a
+rule is refined until it agrees with every second node of itself.
 """
 
+import functools
 import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
@@ -13,7 +15,7 @@ import numpy as np
 
 from .._errors import ConvergenceError
 from .._kernels.order import rank_densities
-from .._results import Floats
+from .._results import Floats, read_only
 
 BLOCK_VALUES = 2**16
 MAX_WORK = 2e9  # ranks times nodes
@@ -28,7 +30,7 @@ Integrand: TypeAlias = Callable[[Floats], tuple[Floats, Floats]]
 
 
 class Grid(NamedTuple):
-    """The nodes u0 + step * i between u0 + low and u0 + high."""
+    """The nodes from u = `low` to `high`, a `step` apart in `_position`."""
 
     n: int
     step: float
@@ -40,13 +42,24 @@ class Grid(NamedTuple):
         """Return the grid that suits smooth functions of the ranks up to `top`."""
         alive = n - top + 1
         end = math.log(n / alive) + 45 / alive + 12 * math.sqrt(top / (n * alive))
-        return cls(n, min(0.15, 0.8 / math.sqrt(min(n, 2 * top))), -4, math.log(n * end) + 2)
+        return cls(n, 1.0, -4, math.log(n * end) + 2)
+
+    def _position(self, u: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return the position, its derivative in u, and t.
+
+        Its three terms give 6 nodes to a unit of u; 1.6 to a standard deviation of any rank, which
+        is even in arcsin sqrt(F); and 3 to a unit of t around the last of n, near t = log n.
+        """
+        t = np.exp(u - np.exp(-u) - 2 - math.log(self.n))
+        sine, cosine = np.sqrt(-np.expm1(-t)), np.exp(-t / 2)
+        ranks, last = 3.2 * math.sqrt(self.n), math.log(self.n) + 1
+        position = 6 * u + ranks * np.arctan2(sine, cosine) + 6 * last * np.log1p(t / last)
+        by_log_t = ranks * t * cosine / (2 * sine) + 6 * last * t / (last + t)
+        return position, 6 + by_log_t * (1 + np.exp(-u)), t
 
     def nodes(self) -> tuple[Floats, Floats]:
         """Return the cumulative hazards, and the logs of their spacings in steps."""
-        u = self.step * np.arange(math.ceil(self.low / self.step), self.high / self.step + 1)
-        log_t = u - np.exp(-u) - math.log(self.n) - 2
-        return np.exp(log_t), log_t + np.log1p(np.exp(-u))
+        return _nodes(self)
 
     def weights(self, first: int, top: int, tilt: Floats) -> Iterator[tuple[Floats, Floats]]:
         """Yield blocks of the weights of the ranks times exp(tilt), with the log of their scale."""
@@ -57,6 +70,19 @@ class Grid(NamedTuple):
             log_scale = np.empty(len(block))
             rank_densities(self.n, rank, t, log_width, tilt, block, log_scale)
             yield block, log_scale
+
+
+@functools.lru_cache(maxsize=8)
+def _nodes(grid: Grid) -> tuple[Floats, Floats]:
+    u = np.linspace(grid.low, grid.high, 400)
+    known = grid._position(u)[0]
+    wanted = np.arange(known[0], known[-1], grid.step)
+    u = np.interp(wanted, known, u)
+    for _ in range(4):  # Newton's method; the last pass only evaluates
+        position, slope, t = grid._position(u)
+        log_width = np.log(t) + np.log((1 + np.exp(-u)) / slope)
+        u = u + (wanted - position) / slope
+    return read_only(t), read_only(log_width)
 
 
 class Means(NamedTuple):
@@ -94,7 +120,7 @@ def rank_means(grid: Grid, first: int, top: int, integrand: Integrand) -> Means:
         short_low, short_high = np.any(ends > END_TOLERANCE * size, axis=0)
         if short_high:
             grid = grid._replace(high=grid.high + 1)
-        elif short_low and grid.low > -6.4:  # further down t underflows
+        elif short_low and grid.low > -6.1:  # further down t underflows
             grid = grid._replace(low=grid.low - 0.5)
         elif short_low:
             break

@@ -81,4 +81,5 @@ class Ranks:
         with np.errstate(divide="ignore", under="ignore"):
             # Scaling by a power of two first keeps every digit of the likely ranks.
             mantissa, exponent = np.frexp(scaled)
-            return np.log(mantissa) + (exponent - kernels.MASS_EXPONENT) * np.log(2)
+            logs: Floats = np.log(mantissa) + (exponent - kernels.MASS_EXPONENT) * np.log(2)
+        return logs
