@@ -17,7 +17,7 @@ from ._config import show_config
 from ._data import RandomScheme, Sample, Scheme, read_sample
 from ._errors import ConvergenceError, LifetimeWarning, NoEstimateError
 from ._fitting import Fit, Fits, fit, fit_many
-from ._results import Estimate, Interval
+from ._results import CriticalValues, Estimate, Interval, Power, SignificanceResult
 from .families._distribution import Distribution
 from .families._registry import distribution
 
@@ -25,6 +25,7 @@ __version__ = _build.VERSION
 
 __all__ = [
     "ConvergenceError",
+    "CriticalValues",
     "Distribution",
     "Estimate",
     "Fit",
@@ -32,20 +33,23 @@ __all__ = [
     "Interval",
     "LifetimeWarning",
     "NoEstimateError",
+    "Power",
     "RandomScheme",
     "Sample",
     "Scheme",
+    "SignificanceResult",
     "distribution",
     "families",
     "fit",
     "fit_many",
+    "precedence",
     "read_sample",
     "show_config",
     "simulate",
 ]
 
 if _typing.TYPE_CHECKING:
-    from . import simulate
+    from . import precedence, simulate
 else:
 
     def __getattr__(name):

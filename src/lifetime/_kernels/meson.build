@@ -49,3 +49,5 @@ py.install_sources(
   'simd.pyi',
   subdir: 'lifetime/_kernels',
 )
+
+subdir('chains')

@@ -25,6 +25,14 @@ cdef extern from "path.h":
         double* cov
         double* loglik
 
+    ctypedef struct RunStage:
+        Py_ssize_t start, stop, longest
+        bint promote
+        const double* p
+        const double* q
+        double* lower
+        double* equal
+
     ctypedef struct VectorPath:
         const char* name
         void log_ratios(const double* t, Py_ssize_t n, double origin, double* y) noexcept nogil
@@ -33,6 +41,9 @@ cdef extern from "path.h":
         void sum_rows(StandardLaw law, const double* y, const double* d, const double* r,
                       Py_ssize_t n, double b, double v, RowSums* sums) noexcept nogil
         void fit_lanes(const LaneJob* job) noexcept nogil
+        void blend(double* y, double a, const double* x, double b, Py_ssize_t n) noexcept nogil
+        double sum(const double* x, Py_ssize_t n) noexcept nogil
+        double advance_runs(const RunStage* stage) noexcept nogil
 
 
 cdef const VectorPath* vector_path() noexcept nogil

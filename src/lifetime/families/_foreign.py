@@ -31,6 +31,9 @@ class ScipyLaw:
         times[~early] = self.frozen.isf(np.exp(-cumulative[~early]))
         return times
 
+    def _logsf(self, x: Floats) -> Floats:
+        return np.asarray(self.frozen.logsf(x), np.float64)
+
 
 def as_drawable(law: object, name: str = "distribution") -> Distribution | ScipyLaw:
     """Return a Distribution as it is, or wrap a frozen scipy law."""

@@ -39,6 +39,16 @@ typedef struct {
     double *loglik;          /* (rows); NaN marks a row that is left to the general solver */
 } LaneJob;
 
+/* One stage of a chain on j = 0, 1, ...: a run of steps to j + 1, each with the chance p[j], which
+ * ends with the chance q[j]. Every array has MAX_LANES zeros before it and after it. */
+typedef struct {
+    ptrdiff_t start, stop;  /* the j to update, higher ranges first; MAX_LANES divides start */
+    ptrdiff_t longest;      /* the longest run that stays in the chain */
+    int promote;            /* a run of just that length moves its mass from lower to equal */
+    const double *p, *q;
+    double *lower, *equal;  /* the masses, updated in place */
+} RunStage;
+
 typedef struct {
     const char *name;
     /* y = log(t/origin), for positive finite t. The arrays may be the same. */
@@ -50,6 +60,11 @@ typedef struct {
     void (*sum_rows)(StandardLaw law, const double *y, const double *d, const double *r,
                      ptrdiff_t n, double b, double v, RowSums *sums);
     void (*fit_lanes)(const LaneJob *job);
+    /* y <- a y + b x, for values >= 0; a result below 2^-900 becomes 0. x may be y. */
+    void (*blend)(double *y, double a, const double *x, double b, ptrdiff_t n);
+    double (*sum)(const double *x, ptrdiff_t n);
+    /* Advance the masses by one stage, and return the mass whose run would be longer. */
+    double (*advance_runs)(const RunStage *stage);
 } VectorPath;
 
 /* The paths that this processor can run, from the baseline up; NULL past the last. */

@@ -1,0 +1,16 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from .chain import Experiment
+
+_Counts = NDArray[np.int64]
+
+def statistic(weights: _Counts, m: _Counts) -> int: ...
+def cost(
+    experiment: Experiment, weights: _Counts, first: int, last: int
+) -> tuple[float, float]: ...
+def window(
+    experiment: Experiment, weights: _Counts, first: int, last: int
+) -> tuple[float, NDArray[np.float64], float]: ...
+def moments(experiment: Experiment, weights: _Counts) -> tuple[float, float, float, float]: ...
+def attainable(n1: int, distinct_weights: _Counts) -> _Counts: ...

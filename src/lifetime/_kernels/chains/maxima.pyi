@@ -1,0 +1,13 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from .chain import Experiment
+
+_Counts = NDArray[np.int64]
+
+def statistic(weights: _Counts, m: _Counts) -> int: ...
+def extreme_runs(weights: _Counts, low: _Counts, high: _Counts) -> tuple[_Counts, _Counts]: ...
+def cost(experiment: Experiment, weights: _Counts, t: int) -> tuple[float, float]: ...
+def splits(
+    experiment: Experiment, weights: _Counts, thresholds: _Counts
+) -> NDArray[np.float64]: ...

@@ -1,0 +1,232 @@
+"""The law of the largest weighted run.
+
+For a threshold t, stage i allows a run of t // weights[i] at most. Two vectors over j hold the mass
+whose maximum so far is below t and equal to t; a longer run counts as above at once.
+"""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport ldexp
+from libc.stdint cimport int64_t
+from libc.stdlib cimport calloc, free
+from libc.string cimport memcpy, memset
+
+from lifetime._kernels.chains.chain cimport (
+    DONE, NO_MEMORY, SCALE, STOPPED, Experiment, Step, Sum, add, probability, raise_for,
+    should_stop, step_from, table_cost, unseen_states
+)
+from lifetime._kernels.simd cimport MAX_LANES, RunStage, vector_path
+
+import numpy as np
+
+
+cdef enum:
+    STEPS_PER_STAGE = 100
+    STEPS_PER_CHANCE = 12  # for the divisions in step_from
+    PIECE = 32 * MAX_LANES
+
+
+cdef int64_t weighted_maximum(const int64_t* weights, const int64_t* m,
+                              Py_ssize_t r) noexcept nogil:
+    cdef int64_t largest = 0
+    cdef Py_ssize_t i
+    for i in range(r):
+        largest = max(largest, weights[i] * m[i])
+    return largest
+
+
+cdef bint runs_within(int64_t t, const int64_t* weights, const int64_t* low, const int64_t* high,
+                      Py_ssize_t r, int64_t* m) noexcept nogil:
+    """Make each run as long as t allows; False if even that falls behind `low`."""
+    cdef int64_t failed = 0
+    cdef Py_ssize_t i
+    for i in range(r):
+        m[i] = min(high[i] - failed, t // weights[i])
+        failed += m[i]
+        if failed < low[i]:
+            return False
+    return True
+
+
+cdef void least_runs(const int64_t* weights, const int64_t* low, const int64_t* high,
+                     Py_ssize_t r, int64_t* m) noexcept nogil:
+    # Splitting a tied group between stages can beat both of the extreme orders.
+    cdef int64_t too_small = -1, enough = weights[0] * high[r - 1], middle
+    while enough - too_small > 1:
+        middle = too_small + (enough - too_small) // 2
+        if runs_within(middle, weights, low, high, r, m):
+            enough = middle
+        else:
+            too_small = middle
+    runs_within(enough, weights, low, high, r, m)
+
+
+cdef void greatest_runs(const int64_t* weights, const int64_t* low, const int64_t* high,
+                        Py_ssize_t r, int64_t* m) noexcept nogil:
+    cdef Py_ssize_t i, best = 0
+    cdef int64_t largest = weights[0] * high[0], failed = 0
+    for i in range(1, r):
+        if weights[i] * (high[i] - low[i - 1]) > largest:
+            best, largest = i, weights[i] * (high[i] - low[i - 1])
+    for i in range(r):
+        m[i] = (low[i] if i < best else high[i]) - failed
+        failed += m[i]
+
+
+cdef inline int64_t longest_run(const Chain* chain, int64_t weight, int64_t t) noexcept nogil:
+    """The longest run that t allows, or n1 + 1 if it allows more than there can be."""
+    return min(t // weight, chain.n1 + 1)
+
+
+cdef int64_t last_column(const Chain* chain, const int64_t* weights, int64_t t) noexcept nogil:
+    """The greatest j that mass reaches without going above t."""
+    cdef int64_t reach = 0
+    cdef Py_ssize_t i
+    for i in range(chain.r):
+        reach = min(chain.n1, reach + longest_run(chain, weights[i], t))
+    return reach
+
+
+cdef Cost split_cost(const Chain* chain, const int64_t* weights, int64_t t) noexcept nogil:
+    cdef Cost cost = table_cost(chain)
+    cdef double states = unseen_states(chain, chain.r - 1), run, reach = 0, cells
+    cdef Py_ssize_t i
+    for i in range(chain.r):
+        run = min(longest_run(chain, weights[i], t), chain.n1)
+        reach = min(<double>chain.n1, reach + run)
+        cells = (run + 1) * (reach + 1 - run / 2)
+        if states > 1:
+            cells *= 2.0 * STEPS_PER_CHANCE * unseen_states(chain, i)
+        cost.steps += cells + STEPS_PER_CHANCE * (reach + 1) + STEPS_PER_STAGE
+    cost.doubles += 4 * states * (reach + 1 + 2 * MAX_LANES)
+    return cost
+
+
+cdef Status sweep_seen(const Chain* chain, const int64_t* weights, int64_t t, int64_t width,
+                       double* work, Sum* above) noexcept nogil:
+    """Run the chain on the vector path. `work` holds rows for lower, equal, p and q."""
+    cdef double* p = work + 2 * width
+    cdef double* q = work + 3 * width
+    cdef RunStage stage = RunStage(0, 0, 0, False, p, q, work, work + width)
+    cdef double unpolled = 0
+    cdef Step step
+    cdef Py_ssize_t i, j, n = 1
+    for i in range(chain.r):
+        stage.longest, stage.promote = longest_run(chain, weights[i], t), t % weights[i] == 0
+        n = min(chain.n1 + 1, n + stage.longest)
+        for j in range(n):
+            step = step_from(chain, i, 0, j)
+            p[j], q[j] = step.x, step.seen
+        # In pieces and from the top down, as one stage can take long enough to be interrupted.
+        stage.start = n
+        while stage.start > 0:
+            stage.stop = stage.start
+            stage.start = (stage.stop - 1) // PIECE * PIECE
+            add(above, vector_path().advance_runs(&stage))
+            if should_stop(chain, &unpolled, PIECE * (stage.longest + 10.0)):
+                return STOPPED
+    return DONE
+
+
+cdef void advance_unseen(const Chain* chain, Py_ssize_t i, int64_t g, int64_t length, int64_t n,
+                         int64_t width, double* running, double* ended) noexcept nogil:
+    """Take one step from the runs of one length. `running` is indexed by where a run began."""
+    cdef bint last = g + 1 == unseen_states(chain, i)
+    cdef int64_t j
+    cdef double mass
+    cdef Step step
+    for j in range(length, n):
+        step, mass = step_from(chain, i, g, j), running[j - length]
+        ended[j] += mass * step.seen
+        running[j - length] = mass * step.x
+        if not last:
+            running[width + j - length] += mass * step.unseen
+
+
+cdef Status sweep_unseen(const Chain* chain, const int64_t* weights, int64_t t, int64_t width,
+                         double* work, Sum* above) noexcept nogil:
+    """Run the chain where withdrawn units fail unseen, which does not end a run.
+
+    `work` holds blocks, with a row for each g, for lower, equal, and the runs under way.
+    """
+    cdef int64_t block = width * unseen_states(chain, chain.r - 1), n = 1, size, longest, length, g
+    cdef double* running = work + 2 * block
+    cdef double* ended
+    cdef double unpolled = 0
+    cdef Py_ssize_t i, layer
+    for i in range(chain.r):
+        longest, size = longest_run(chain, weights[i], t), width * unseen_states(chain, i)
+        n = min(chain.n1 + 1, n + longest)
+        for layer in range(1, -1, -1):  # equal first, since lower adds to it
+            ended = work + layer * block
+            memcpy(running, ended, size * sizeof(double))
+            memset(ended, 0, size * sizeof(double))
+            for length in range(longest + 1):
+                if length * weights[i] == t:
+                    ended = work + block
+                for g in range(unseen_states(chain, i)):
+                    advance_unseen(chain, i, g, length, n, width, running + g * width,
+                                   ended + g * width)
+                if should_stop(chain, &unpolled, STEPS_PER_CHANCE * size):
+                    return STOPPED
+            add(above, vector_path().sum(running, size))
+    return DONE
+
+
+cdef Status split_at(const Chain* chain, const int64_t* weights, int64_t t,
+                     Split* out) noexcept nogil:
+    cdef int64_t states = unseen_states(chain, chain.r - 1)
+    cdef int64_t width = last_column(chain, weights, t) + 1 + MAX_LANES, block = states * width
+    cdef double* memory = <double*>calloc(4 * block + MAX_LANES, sizeof(double))
+    if memory == NULL:
+        return NO_MEMORY
+    cdef double* work = memory + MAX_LANES
+    cdef Sum above = Sum(0, 0)
+    cdef Status status
+    work[0] = ldexp(1, SCALE)
+    if states == 1:
+        status = sweep_seen(chain, weights, t, width, work, &above)
+    else:
+        status = sweep_unseen(chain, weights, t, width, work, &above)
+    out.below = probability(vector_path().sum(work, block))
+    out.at = probability(vector_path().sum(work + block, block))
+    out.above = probability(above.value)
+    free(memory)
+    return status
+
+
+def statistic(const int64_t[::1] weights, const int64_t[::1] m):
+    """The value of S for the runs m."""
+    return weighted_maximum(&weights[0], &m[0], m.shape[0])
+
+
+def extreme_runs(const int64_t[::1] weights, const int64_t[::1] low, const int64_t[::1] high):
+    """The runs of the orders with the least and the greatest S, given bounds on their sums."""
+    runs = np.empty((2, low.shape[0]), np.int64)
+    cdef int64_t[:, ::1] m = runs
+    with nogil:
+        least_runs(&weights[0], &low[0], &high[0], low.shape[0], &m[0, 0])
+        greatest_runs(&weights[0], &low[0], &high[0], low.shape[0], &m[1, 0])
+    return runs[0], runs[1]
+
+
+def cost(Experiment experiment, const int64_t[::1] weights, int64_t t):
+    """The steps and the doubles that `splits` would take for one threshold."""
+    cdef Cost total = split_cost(&experiment.chain, &weights[0], t)
+    return total.steps, total.doubles
+
+
+def splits(Experiment experiment, const int64_t[::1] weights, const int64_t[::1] thresholds):
+    """Rows of P(S < t), P(S = t) and P(S > t), with a column for each threshold."""
+    cdef const Chain* chain = experiment.ready()
+    result = np.empty((3, thresholds.shape[0]))
+    cdef double[:, ::1] out = result
+    cdef Split split
+    cdef Status status
+    cdef Py_ssize_t k
+    for k in range(thresholds.shape[0]):
+        with nogil:
+            status = split_at(chain, &weights[0], thresholds[k], &split)
+        raise_for(status)
+        PyErr_CheckSignals()
+        out[0, k], out[1, k], out[2, k] = split.below, split.at, split.above
+    return result
