@@ -44,6 +44,13 @@ STATISTICS = {
 }
 
 
+def runs_of(failed: Counts) -> Counts:
+    """Return the X failures between Y failures, given how many came before each."""
+    runs = failed.copy()
+    runs[1:] -= failed[:-1]
+    return runs
+
+
 class Design:
     """An experiment and the statistic T that judges it.
 

@@ -78,6 +78,8 @@ class ExactLaw(ABC):
 
     def split(self, scores: Counts, budget: Budget) -> Floats:
         """Return rows of P(S < s), P(S = s) and P(S > s), for any scores."""
+        if len(scores) == 1 and 0 <= scores[0] <= self.design.top:
+            return self._split(scores, budget)
         result = np.zeros((3, len(scores)))
         result[0], result[2] = scores > self.design.top, scores < 0
         inside = (scores >= 0) & (scores <= self.design.top)

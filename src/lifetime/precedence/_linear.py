@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from .._kernels.chains import linear
-from .._kernels.chains.chain import running_sums
 from .._results import Counts, Floats
 from ._budget import Budget, Cost
+from ._design import runs_of
 from ._expansions import cornish_fisher
 from ._law import Boundary, ExactLaw, Moments
 
-ARRAYS_PER_WINDOW = 5  # held here, beside the kernel's own memory
+ARRAYS_PER_WINDOW = 4  # held here, beside the kernel's own memory
 
 
 class LinearLaw(ExactLaw):
@@ -26,7 +26,7 @@ class LinearLaw(ExactLaw):
         return linear.statistic(self.design.weights, runs)
 
     def extreme_runs(self, low: Counts, high: Counts) -> tuple[Counts, Counts]:
-        return np.diff(low, prepend=0), np.diff(high, prepend=0)
+        return runs_of(low), runs_of(high)
 
     def support(self, budget: Budget) -> Counts:
         weights, size = -np.unique(-self.design.weights), self.design.top + 1
@@ -50,22 +50,24 @@ class LinearLaw(ExactLaw):
 
     def _window(self, first: int, last: int) -> Floats:
         """Return the split at every score from `first` to `last`."""
-        below, pmf, above = linear.window(self.experiment, self.design.weights, first, last)
-        return np.array([running_sums(below, pmf[:-1]), pmf, running_sums(above, pmf[:0:-1])[::-1]])
+        return linear.splits(self.experiment, self.design.weights, first, last)
 
     def _split(self, scores: Counts, budget: Budget) -> Floats:
         if self._whole is not None:
             return self._whole[:, scores]
         first, last = int(scores[0]), int(scores[-1])
         span = self._cost(first, last)
-        if 1 < len(scores) <= 64:
+        if first == last:
+            budget.spend(span)
+            return self._window(first, last)
+        if len(scores) <= 64:
             each = [self._cost(score, score) for score in scores.tolist()]
             apart = Cost(sum(cost.steps for cost in each), max(cost.doubles for cost in each))
             if apart.steps < span.steps or (budget.allows(apart) and not budget.allows(span)):
                 budget.spend(apart)
                 return np.hstack([self._window(score, score) for score in scores.tolist()])
         whole = self._cost(0, self.design.top)
-        if first < last and whole.steps < 1.5 * span.steps and budget.allows(whole):
+        if whole.steps < 1.5 * span.steps and budget.allows(whole):
             # For little more work, every later question has its answer.
             budget.spend(whole)
             self._whole = self._window(0, self.design.top)

@@ -5,7 +5,7 @@ import numpy as np
 from .. import _checks, _parallel
 from .._data import SchemeLike
 from .._results import Power
-from ._budget import Budget, Cost, use_edgeworth
+from ._budget import Budget, use_edgeworth
 from ._critical import Criterion, check_criterion, find_region
 from ._design import Design
 from ._law import Lehmann
@@ -33,14 +33,11 @@ def check_lehmann(hazard_ratio: object, cdf_power: object) -> Lehmann:
 def exact_power(design: Design, criterion: Criterion, hypothesis: Lehmann, budget: Budget) -> Power:
     """Return the probability of the rejection region under a Lehmann alternative."""
     law = exact_law(design, hypothesis)
-    # An early refusal, before the region has been paid for.
-    null_steps = exact_law(design).typical_cost().steps * law.PASSES_PER_BOUNDARY
-    steps, doubles = law.typical_cost()
-    budget.require(Cost(steps + null_steps, doubles).times(criterion.sides))
+    budget.require(law.typical_cost().times(criterion.sides))  # before the region is paid for
     low, high, level = find_region(design, criterion, budget)
-    scores = np.array([-1 if low is None else low, design.top + 1 if high is None else high])
-    at_most, at_least = law.tails(scores, budget)
-    return Power(min(1.0, float(at_most[0] + at_least[1])), 0.0, level)
+    lower = 0.0 if low is None else law.tails(np.array([low]), budget)[0][0]
+    upper = 0.0 if high is None else law.tails(np.array([high]), budget)[1][0]
+    return Power(min(1.0, float(lower + upper)), 0.0, level)
 
 
 def power(

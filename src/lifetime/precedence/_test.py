@@ -6,7 +6,7 @@ from .. import _checks
 from .._data import SampleLike, Scheme
 from .._results import Counts, SignificanceResult
 from ._budget import Budget, use_edgeworth
-from ._design import ALTERNATIVES, Design
+from ._design import ALTERNATIVES, Design, runs_of
 from ._methods import by_method, exact_law
 from ._observations import observe
 
@@ -129,7 +129,7 @@ def precedence_test(
     if tied and ties == "conservative":
         least, greatest = exact.extreme_runs(low, high)
     else:
-        least = greatest = np.diff(high if ties == "x_first" else low, prepend=0)
+        least = greatest = runs_of(high if ties == "x_first" else low)
     # Each tail is at its largest for the order that lies furthest from it.
     orders = {"less": [least], "greater": [greatest], "two-sided": [least, greatest]}[alternative]
     scores = [exact.score(runs) for runs in orders]

@@ -89,17 +89,3 @@ cdef class Experiment:
             raise_for(status)
             self.chain = filled
         return &self.chain
-
-
-def running_sums(double start, const double[:] terms):
-    """The probability `start`, and its sum with each further one, without growth of rounding."""
-    sums = np.empty(terms.shape[0] + 1)
-    cdef double[::1] out = sums
-    cdef Sum total = Sum(start, 0)
-    cdef Py_ssize_t i
-    with nogil:
-        out[0] = start
-        for i in range(terms.shape[0]):
-            add(&total, terms[i])
-            out[i + 1] = min(1.0, max(out[i], total.value))
-    return sums

@@ -7,7 +7,7 @@ final sum can still land in the window; mass that leaves them is counted as belo
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport ldexp, sqrt
-from libc.stdint cimport int64_t, uintptr_t
+from libc.stdint cimport INT64_MAX, int64_t
 from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memset
 
@@ -15,24 +15,34 @@ from lifetime._kernels.chains.chain cimport (
     DONE, NO_MEMORY, SCALE, STOPPED, Experiment, Sum, add, probability, raise_for,
     should_stop, step_from, table_cost, unseen_states
 )
-from lifetime._kernels.simd cimport MAX_LANES, VectorPath, vector_path
+from lifetime._kernels.simd cimport VectorPath, vector_path
 
 import numpy as np
 
 
 cdef enum:
-    STEPS_PER_ROW = 100     # what an update costs before its first multiply-add
-    CACHED_DOUBLES = 65536  # half a megabyte, which a second-level cache holds
-    WIDEST_BAND = 32
+    STEPS_PER_ROW = 100  # what an update costs before its first multiply-add
+    BAND = 32            # values of j that cross the stages together
+    BATCH = 1024         # moves that are made together
+    SLICE = 1024         # masses of each move at a time: a batch then fits a second-level cache
 
 
 cdef struct Stage:
     int64_t weight
     int64_t gap     # weights[0] - weight: the most that one unit of X has added to s
     int64_t low     # the least s in a row
-    int64_t width   # of a row, in whole vectors
+    int64_t width   # of the longest row
     int64_t states  # the rows: one for each g
     double* rows
+
+
+cdef struct Move:
+    double* target        # target <- stay target + enter source; NULL if the mass goes to `side`
+    Sum* side
+    const double* source
+    double stay, enter
+    int64_t n
+    int64_t s, j, weight  # the first mass, in the row that is being updated
 
 
 cdef struct Sweep:
@@ -41,6 +51,11 @@ cdef struct Sweep:
     const Stage* stages
     Window* window
     Sum below, above
+    bint batched          # rows are long enough for the cache to matter
+    bint stopped
+    double unpolled
+    Py_ssize_t waiting
+    Move* moves           # (BATCH)
 
 
 cdef int64_t weighted_sum(const int64_t* weights, const int64_t* m, Py_ssize_t r) noexcept nogil:
@@ -61,7 +76,7 @@ cdef Stage plan_stage(const Chain* chain, const int64_t* weights, Py_ssize_t i, 
     cdef int64_t low = max(0, first - chain.n1 * weights[i]), peak = last // weights[0]
     cdef Stage stage = Stage(weights[i], weights[0] - weights[i], low, 0, 0, NULL)
     cdef int64_t high = max(highest(&stage, last, peak), highest(&stage, last, peak + 1))
-    stage.width = (max(0, high - low + 1) + MAX_LANES - 1) // MAX_LANES * MAX_LANES
+    stage.width = max(0, high - low + 1)
     stage.states = unseen_states(chain, i)
     return stage
 
@@ -94,10 +109,54 @@ cdef Cost window_cost(const Chain* chain, const int64_t* weights, int64_t first,
     return cost
 
 
-cdef inline void count_as(Sum* side, const Sweep* sweep, double chance, const double* masses,
-                          int64_t n) noexcept nogil:
-    if n > 0:
-        add(side, chance * sweep.path.sum(masses, n))
+cdef inline void make_move(const Sweep* sweep, const Move* move, int64_t start,
+                           int64_t n) noexcept nogil:
+    if move.target == NULL:
+        add(move.side, move.enter * sweep.path.sum(move.source + start, n))
+    else:
+        sweep.path.blend(move.target + start, move.stay, move.source + start, move.enter, n)
+
+
+cdef void make_waiting_moves(Sweep* sweep) noexcept nogil:
+    # No step lowers s + j (weight - least), for any `least` up to the weights of these stages. So
+    # all the moves can be made on one slice of that coordinate, in the cache, before the next.
+    cdef int64_t least = INT64_MAX, edge = INT64_MAX, following, start, stop
+    cdef Move* move
+    cdef Py_ssize_t k
+    for k in range(sweep.waiting):
+        least = min(least, sweep.moves[k].weight)
+    for k in range(sweep.waiting):
+        move = &sweep.moves[k]
+        move.s += move.j * (move.weight - least)
+        edge = min(edge, move.s)
+    while edge < INT64_MAX and not sweep.stopped:
+        following = INT64_MAX
+        for k in range(sweep.waiting):
+            move = &sweep.moves[k]
+            start, stop = max(0, edge - move.s), min(move.n, edge + SLICE - move.s)
+            if start < stop:
+                make_move(sweep, move, start, stop - start)
+            if stop < move.n:
+                following = min(following, move.s + max(0, stop))
+        edge = following
+        sweep.stopped = should_stop(sweep.chain, &sweep.unpolled, sweep.waiting * SLICE)
+    sweep.waiting = 0
+
+
+cdef inline void plan_move(Sweep* sweep, Move move) noexcept nogil:
+    if move.n <= 0:
+        return
+    if not sweep.batched:
+        make_move(sweep, &move, 0, move.n)
+        return
+    sweep.moves[sweep.waiting] = move
+    sweep.waiting += 1
+    if sweep.waiting == BATCH:
+        make_waiting_moves(sweep)
+
+
+cdef inline int64_t length(const Stage* stage, int64_t last, int64_t j) noexcept nogil:
+    return max(0, highest(stage, last, j) - stage.low + 1)
 
 
 cdef int64_t update_stage(Sweep* sweep, Py_ssize_t i, int64_t j) noexcept nogil:
@@ -105,29 +164,31 @@ cdef int64_t update_stage(Sweep* sweep, Py_ssize_t i, int64_t j) noexcept nogil:
     cdef const Chain* chain = sweep.chain
     cdef const Stage* stage = &sweep.stages[i]
     cdef const Stage* before = stage - 1 if i else NULL
-    cdef int64_t last = sweep.window.last, g, alone
-    cdef int64_t n = max(0, highest(stage, last, j) - stage.low + 1)
-    cdef int64_t held = max(0, highest(stage, last, j - 1) - stage.low + 1) if j else 0
-    cdef int64_t arriving = max(0, highest(before, last, j) - before.low + 1) if i else 0
+    cdef int64_t last = sweep.window.last, low = stage.low, weight = stage.weight, g, alone
+    cdef int64_t n = length(stage, last, j), held = length(stage, last, j - 1) if j else 0
+    cdef int64_t arriving = length(before, last, j) if i else 0
     # The arriving row ends where this one does. What does not fit lies below the window.
-    cdef int64_t joining = min(n, arriving)
+    cdef int64_t joining = min(n, arriving), missed = arriving - joining
     cdef double stay, enter
     cdef double* row
     cdef const double* source
     if not (held or arriving or n):
-        return 1
+        return 0
     for g in range(stage.states):
         row, alone = stage.rows + g * stage.width, n
         stay = step_from(chain, i, g, j - 1).x if j else 1
-        count_as(&sweep.above, sweep, stay, row + n, held - n)
+        plan_move(sweep, Move(NULL, &sweep.above, row + n, 0, stay, held - n, low + n, j, weight))
         if arriving and g < before.states:
-            source, alone = before.rows + g * before.width + arriving - joining, n - joining
+            source, alone = before.rows + g * before.width, n - joining
             enter = step_from(chain, i - 1, g, j).seen
-            count_as(&sweep.below, sweep, enter, source - (arriving - joining), arriving - joining)
-            sweep.path.blend(row + alone, stay, source, enter, joining)
-        sweep.path.blend(row, stay, row, 0, alone)
+            plan_move(sweep, Move(NULL, &sweep.below, source, 0, enter, missed, before.low, j,
+                                  before.weight))
+            plan_move(sweep, Move(row + alone, NULL, source + missed, stay, enter, joining,
+                                  low + alone, j, weight))
+        plan_move(sweep, Move(row, NULL, row, stay, 0, alone, low, j, weight))
         if g:
-            sweep.path.blend(row, 1, row - stage.width, step_from(chain, i, g - 1, j).unseen, n)
+            enter = step_from(chain, i, g - 1, j).unseen
+            plan_move(sweep, Move(row, NULL, row - stage.width, 1, enter, n, low, j, weight))
     return stage.states * (n + STEPS_PER_ROW)
 
 
@@ -135,25 +196,22 @@ cdef void finish_column(Sweep* sweep, int64_t j) noexcept nogil:
     """End the test after j failures of X: move mass from the last stage to the window."""
     cdef Py_ssize_t i = sweep.chain.r - 1
     cdef const Stage* stage = &sweep.stages[i]
-    cdef int64_t n = highest(stage, sweep.window.last, j) - stage.low + 1, g, s
-    cdef int64_t offset = stage.low + j * stage.weight - sweep.window.first
-    cdef int64_t missed = min(n, max(0, -offset))
-    cdef double* pmf = sweep.window.pmf
+    cdef int64_t n = length(stage, sweep.window.last, j), low = stage.low, weight = stage.weight, g
+    cdef int64_t offset = low + j * weight - sweep.window.first, missed = min(n, max(0, -offset))
     cdef const double* row
-    cdef double chance
-    for g in range(stage.states if n > 0 else 0):
-        row, chance = stage.rows + g * stage.width, step_from(sweep.chain, i, g, j).seen
-        count_as(&sweep.below, sweep, chance, row, missed)
-        for s in range(missed, n):
-            pmf[offset + s] += chance * row[s]
+    cdef double enter
+    for g in range(stage.states if n else 0):
+        row, enter = stage.rows + g * stage.width, step_from(sweep.chain, i, g, j).seen
+        plan_move(sweep, Move(NULL, &sweep.below, row, 0, enter, missed, low, j, weight))
+        plan_move(sweep, Move(sweep.window.pmf + max(0, offset), NULL, row + missed, 1, enter,
+                              n - missed, low + missed, j, weight))
 
 
-cdef Status run_sweep(Sweep* sweep, int64_t columns, int64_t band) noexcept nogil:
-    # A band of columns moves through the stages as a slanted front, so that a row is updated
-    # `band` times while it is in the cache.
+cdef Status run_sweep(Sweep* sweep, int64_t columns) noexcept nogil:
+    # A band of columns moves through the stages as a slanted front, so that the moves of a batch
+    # come back to the same few rows.
     cdef Py_ssize_t r = sweep.chain.r, front, i
-    cdef int64_t start = 0, lag, steps
-    cdef double unpolled = 0
+    cdef int64_t start = 0, band = BAND, lag, steps
     while start < columns:
         band = min(band, columns - start)
         for front in range(r + band - 1):
@@ -162,43 +220,52 @@ cdef Status run_sweep(Sweep* sweep, int64_t columns, int64_t band) noexcept nogi
                 steps = update_stage(sweep, i, start + lag)
                 if i == r - 1:
                     finish_column(sweep, start + lag)
-                if should_stop(sweep.chain, &unpolled, steps + 10):
+                if sweep.stopped or should_stop(sweep.chain, &sweep.unpolled, steps + 10):
                     return STOPPED
         start += band
-    return DONE
+    make_waiting_moves(sweep)
+    return STOPPED if sweep.stopped else DONE
 
 
 cdef Status fill_window(const Chain* chain, const int64_t* weights, Window* window) noexcept nogil:
-    cdef int64_t size = 0, widest = 1, count = window.last - window.first + 1, s
+    cdef int64_t size = 0, widest = 0, count = window.last - window.first + 1, s
     cdef Py_ssize_t i
+    cdef Stage stage
+    for i in range(chain.r):
+        stage = plan_stage(chain, weights, i, window.first, window.last)
+        size, widest = size + stage.width * stage.states, max(widest, stage.width)
+    cdef double* rows = <double*>calloc(size, sizeof(double))
     cdef Stage* stages = <Stage*>malloc(chain.r * sizeof(Stage))
-    if stages == NULL:
-        return NO_MEMORY
-    for i in range(chain.r):
-        stages[i] = plan_stage(chain, weights, i, window.first, window.last)
-        size += stages[i].width * stages[i].states
-        widest = max(widest, stages[i].width * stages[i].states)
-    cdef double* memory = <double*>calloc(size + MAX_LANES, sizeof(double))
-    if memory == NULL:
-        free(stages)
-        return NO_MEMORY
-    # Aligned rows make the last bits independent of where the memory happens to lie.
-    cdef double* rows = memory + (-<uintptr_t>memory // sizeof(double)) % <size_t>MAX_LANES
-    for i in range(chain.r):
-        stages[i].rows = rows
-        rows += stages[i].width * stages[i].states
-    stages[0].rows[0] = ldexp(1, SCALE)
-    memset(window.pmf, 0, count * sizeof(double))
-
-    cdef Sweep sweep = Sweep(chain, vector_path(), stages, window, Sum(0, 0), Sum(0, 0))
-    cdef int64_t band = min(<int64_t>WIDEST_BAND, max(4, CACHED_DOUBLES // widest))
-    cdef Status status = run_sweep(&sweep, last_column(chain, weights, window.last) + 1, band)
-    free(memory)
-    free(stages)
+    cdef Move* moves = <Move*>malloc(BATCH * sizeof(Move))
+    cdef Sweep sweep = Sweep(chain, vector_path(), stages, window, Sum(0, 0), Sum(0, 0),
+                             widest > 2 * SLICE, False, 0, 0, moves)
+    cdef Status status = NO_MEMORY
+    if rows != NULL and stages != NULL and moves != NULL:
+        size = 0
+        for i in range(chain.r):
+            stages[i] = plan_stage(chain, weights, i, window.first, window.last)
+            stages[i].rows = rows + size
+            size += stages[i].width * stages[i].states
+        rows[0] = ldexp(1, SCALE)
+        memset(window.pmf, 0, count * sizeof(double))
+        status = run_sweep(&sweep, last_column(chain, weights, window.last) + 1)
+        for s in range(count):
+            window.pmf[s] = probability(window.pmf[s])
     window.below, window.above = probability(sweep.below.value), probability(sweep.above.value)
-    for s in range(count):
-        window.pmf[s] = probability(window.pmf[s])
+    free(rows)
+    free(stages)
+    free(moves)
     return status
+
+
+cdef void fill_tail(double beyond, const double* pmf, int64_t n, int64_t step,
+                    double* tail) noexcept nogil:
+    """Write the probability that lies before each value, going from one end of a window."""
+    cdef Sum total = Sum(beyond, 0)
+    cdef int64_t k
+    for k in range(n):
+        tail[k * step] = total.value
+        add(&total, pmf[k * step])
 
 
 cdef void run_moments(double b, double survivors, double[5][5] out) noexcept nogil:
@@ -290,22 +357,26 @@ def statistic(const int64_t[::1] weights, const int64_t[::1] m):
 
 
 def cost(Experiment experiment, const int64_t[::1] weights, int64_t first, int64_t last):
-    """The steps and the doubles that `window` would take."""
+    """The steps and the doubles that `splits` would take."""
     cdef Cost total = window_cost(&experiment.chain, &weights[0], first, last)
     return total.steps, total.doubles
 
 
-def window(Experiment experiment, const int64_t[::1] weights, int64_t first, int64_t last):
-    """P(S < first), the probabilities of first..last, and P(S > last)."""
+def splits(Experiment experiment, const int64_t[::1] weights, int64_t first, int64_t last):
+    """Rows of P(S < t), P(S = t) and P(S > t), with a column for each t from first to last."""
     cdef const Chain* chain = experiment.ready()
-    pmf = np.empty(last - first + 1)
-    cdef double[::1] view = pmf
-    cdef Window result = Window(first, last, &view[0], 0, 0)
+    cdef int64_t count = last - first + 1
+    result = np.empty((3, count))
+    cdef double[:, ::1] out = result
+    cdef Window window = Window(first, last, &out[1, 0], 0, 0)
     cdef Status status
     with nogil:
-        status = fill_window(chain, &weights[0], &result)
+        status = fill_window(chain, &weights[0], &window)
+        if status == DONE:
+            fill_tail(window.below, &out[1, 0], count, 1, &out[0, 0])
+            fill_tail(window.above, &out[1, count - 1], count, -1, &out[2, count - 1])
     raise_for(status)
-    return result.below, pmf, result.above
+    return result
 
 
 def moments(Experiment experiment, const int64_t[::1] weights):

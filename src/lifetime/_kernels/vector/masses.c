@@ -9,22 +9,23 @@
 
 INLINE vec kept(vec x) { return where(less(x, splat(NEGLIGIBLE)), splat(0), x); }
 
-INLINE double blend_one(double y, double a, double x, double b)
-{
-    double value = a * y + b * x;
-    return value < NEGLIGIBLE ? 0 : value;
-}
-
 void ON_PATH(blend)(double *y, double a, const double *x, double b, ptrdiff_t n)
 {
-    ptrdiff_t i = 0;
-    /* A store that straddles two cache lines costs as much as two. */
-    for (; LANES > 1 && i < n && (uintptr_t)(y + i) % sizeof(vec); i++)
-        y[i] = blend_one(y[i], a, x[i], b);
-    for (; i + LANES <= n; i += LANES)
+    if (LANES == 1 || n < LANES) {
+        for (ptrdiff_t i = 0; i < n; i++) {
+            double value = a * y[i] + b * x[i];
+            y[i] = value < NEGLIGIBLE ? 0 : value;
+        }
+        return;
+    }
+    /* A store that straddles two cache lines costs as much as two, so the loop is aligned. Two
+     * vectors that overlap it cover the ends, and are taken from the old values. */
+    vec head = kept(a * load(y) + b * load(x));
+    vec tail = kept(a * load(y + n - LANES) + b * load(x + n - LANES));
+    for (ptrdiff_t i = -(uintptr_t)y % sizeof(vec) / sizeof(double); i + LANES <= n; i += LANES)
         store(y + i, kept(a * load(y + i) + b * load(x + i)));
-    for (; i < n; i++)
-        y[i] = blend_one(y[i], a, x[i], b);
+    store(y, head);
+    store(y + n - LANES, tail);
 }
 
 double ON_PATH(sum)(const double *x, ptrdiff_t n)
