@@ -111,7 +111,9 @@ def memory():
     for removals, statistic in ("type2", "rank_sum_minimal"), ("spread", "rank_sum_expected"):
         for name, call in calls.items():
             print(f"Peak growth, n = 500, r = 100, {removals}, {name}: ", end="", flush=True)
-            code = MEMORY.format(removals=removals, statistic=statistic, call=call.format(statistic))
+            code = MEMORY.format(
+                removals=removals, statistic=statistic, call=call.format(statistic)
+            )
             subprocess.run([sys.executable, "-c", code], cwd=sys.path[0], check=True)
 
 

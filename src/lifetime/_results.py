@@ -76,7 +76,7 @@ class Power(NamedTuple):
     >>> import lifetime as lt
     >>> value, se, level = lt.precedence.power(20, lt.Scheme.type2(20, 10), hazard_ratio=3)
     >>> round(value, 3), se, round(level, 4)
-    (0.854, 0.0, 0.0499)
+    (0.825, 0.0, 0.0495)
     """
 
     value: float

@@ -45,7 +45,7 @@ class LinearLaw(ExactLaw):
         return Cost(steps, doubles + ARRAYS_PER_WINDOW * (last - first + 1))
 
     def typical_cost(self) -> Cost:
-        centre = min(int(self._moments.mean), self.design.top)
+        centre = min(int(linear.mean(self.experiment, self.design.weights)), self.design.top)
         return self._cost(centre, centre)
 
     def _window(self, first: int, last: int) -> Floats:

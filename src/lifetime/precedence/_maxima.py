@@ -98,4 +98,6 @@ class MaximumLaw(ExactLaw):
             score = self._rounded_down((low + high - 1) // 2 if found else max(low, 2 * score))
         if high == (top if upper else 0):
             return Boundary(high, *found, None)
-        return Boundary(high, *found, self._next_up(high) if upper else self._rounded_down(high - 1))
+        return Boundary(
+            high, *found, self._next_up(high) if upper else self._rounded_down(high - 1)
+        )

@@ -99,7 +99,9 @@ class NullDistribution(Frozen):
     def _moments(self) -> Moments:
         mean, var, skew, kurtosis = self._exact.moments(self._budget())
         origin, slope = self._design.origin / 2, self._design.slope / 2
-        return Moments(origin + slope * mean, slope**2 * var, skew if slope > 0 else -skew, kurtosis)
+        return Moments(
+            origin + slope * mean, slope**2 * var, skew if slope > 0 else -skew, kurtosis
+        )
 
     def mean(self) -> float:
         """Return the exact mean, under every method.

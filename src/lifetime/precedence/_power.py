@@ -103,21 +103,21 @@ def power(
     >>> import lifetime as lt
     >>> scheme = lt.Scheme.type2(20, 10)
     >>> round(lt.precedence.power(20, scheme, hazard_ratio=3).value, 2)
-    0.85
+    0.82
 
     The same alternative, simulated:
 
     >>> lives = [lt.distribution("exponential", scale=scale) for scale in (100, 300)]
     >>> found = lt.precedence.power(20, scheme, distribution=lives, n_simulations=50_000, rng=1)
     >>> round(found.value, 2), round(found.se, 3)
-    (0.85, 0.002)
+    (0.82, 0.002)
     """
     design, criterion = Design(n1, scheme, statistic), check_criterion(alpha, alternative, rule)
     given = the_one_given(hazard_ratio=hazard_ratio, cdf_power=cdf_power, distribution=distribution)
     shift = _checks.real(shift, "shift")
     n_simulations = _checks.integer(n_simulations, "n_simulations", 1)
     _parallel.check_simulation(rng, workers)
-    advice = f"plan a smaller test, and {use_edgeworth(design, 'precedence_test')} for one this large"
+    advice = f"to analyse so large a test, {use_edgeworth(design, 'precedence_test')}"
     if given == "distribution":
         lives = check_lives(distribution, shift)
         check_draws(design, n_simulations)
@@ -126,6 +126,6 @@ def power(
     if shift:
         raise ValueError(f"shift={shift} needs distribution: it does not apply to {given}")
     if given == "cdf_power":
-        advice = f"simulate with distribution, or {advice}"
+        advice = f"simulate the power by giving distribution; {advice}"
     hypothesis = check_lehmann(hazard_ratio, cdf_power)
     return exact_power(design, criterion, hypothesis, Budget(design, advice))

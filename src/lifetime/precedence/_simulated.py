@@ -32,7 +32,7 @@ def check_lives(distribution: object, shift: float) -> Lives:
         return Lives(law, law, shift)
     if len(distribution) != 2:
         raise ValueError(
-            f"distribution must be one law or a pair (for X, for Y), got {_checks.show(distribution)}"
+            f"distribution must be one law or a pair for X and Y, got {_checks.show(distribution)}"
         )
     x, y = distribution
     return Lives(as_drawable(x, "distribution[0]"), as_drawable(y, "distribution[1]"), shift)

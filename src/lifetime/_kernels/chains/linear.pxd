@@ -27,4 +27,5 @@ cdef Cost window_cost(const Chain* chain, const int64_t* weights, int64_t first,
 cdef Status fill_window(const Chain* chain, const int64_t* weights, Window* window) noexcept nogil
 
 # Under the null hypothesis, whatever the rates of the chain; O(r) for any n1.
+cdef double null_mean(const Chain* chain, const int64_t* weights) noexcept nogil
 cdef Status null_moments(const Chain* chain, const int64_t* weights, Moments* out) noexcept nogil

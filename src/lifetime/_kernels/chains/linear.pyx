@@ -268,6 +268,17 @@ cdef void fill_tail(double beyond, const double* pmf, int64_t n, int64_t step,
         add(&total, pmf[k * step])
 
 
+cdef double null_mean(const Chain* chain, const int64_t* weights) noexcept nogil:
+    cdef double survivors = chain.n1, run
+    cdef Sum total = Sum(0, 0)
+    cdef Py_ssize_t i
+    for i in range(chain.r):
+        run = survivors / (chain.at_risk[i] + 1.0)
+        survivors = run * chain.at_risk[i]
+        add(&total, weights[i] * run)
+    return total.value
+
+
 cdef void run_moments(double b, double survivors, double[5][5] out) noexcept nogil:
     """Central moment k of a run, as the polynomial sum of out[k][l] D^l.
 
@@ -324,8 +335,7 @@ cdef Status null_moments(const Chain* chain, const int64_t* weights, Moments* ou
     # less the weight that a surviving unit expects later. The moments of an error are polynomials
     # in D, the surplus of survivors, so the joint moments of M and D close at every order.
     cdef double[5][5] joint, run
-    cdef double b, effect = 0, survivors = chain.n1, unpolled = 0
-    cdef Sum mean = Sum(0, 0)
+    cdef double b, effect, survivors = chain.n1, unpolled = 0
     cdef Py_ssize_t i, r = chain.r
     cdef double* effects = <double*>malloc(r * sizeof(double))
     if effects == NULL:
@@ -340,14 +350,14 @@ cdef Status null_moments(const Chain* chain, const int64_t* weights, Moments* ou
         b = chain.at_risk[i]
         run_moments(b, survivors, run)
         advance_moments(joint, run, effects[i], b / (b + 1))
-        add(&mean, weights[i] * survivors / (b + 1))
         survivors *= b / (b + 1)
         if should_stop(chain, &unpolled, 1000):
             free(effects)
             return STOPPED
     free(effects)
     cdef double var = joint[2][0]
-    out[0] = Moments(mean.value, var, joint[3][0] / var / sqrt(var), joint[4][0] / var / var - 3)
+    out.mean, out.var = null_mean(chain, weights), var
+    out.skew, out.kurtosis = joint[3][0] / var / sqrt(var), joint[4][0] / var / var - 3
     return DONE
 
 
@@ -377,6 +387,11 @@ def splits(Experiment experiment, const int64_t[::1] weights, int64_t first, int
             fill_tail(window.above, &out[1, count - 1], count, -1, &out[2, count - 1])
     raise_for(status)
     return result
+
+
+def mean(Experiment experiment, const int64_t[::1] weights):
+    """The mean of S under the null hypothesis, at a small part of the cost of `moments`."""
+    return null_mean(&experiment.chain, &weights[0])
 
 
 def moments(Experiment experiment, const int64_t[::1] weights):
