@@ -1,12 +1,13 @@
 """Large designs, against closed forms in whole numbers and against each other."""
 
+from collections import Counter
 from fractions import Fraction
 from itertools import accumulate, product
 from math import comb
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import stats
@@ -46,7 +47,7 @@ def test_maximal_by_inclusion_and_exclusion(n1, n2, r):
         orders = sum((-1) ** (k + 1) * comb(r, k) * comb(n1 + n2 - k * t, n2) for k in terms)
         return Fraction(orders, comb(n1 + n2, n2))
 
-    thresholds = np.array([2, 3, 9, 30, 257, n1 - 1, n1])
+    thresholds = np.array([2, 3, 9, 33, 34, 100, 257, n1 - 1, n1])
     want = [at_least(t) for t in thresholds.tolist()]
     law = null_distribution(n1, type2(n2, r), statistic="maximal")
     assert_allclose(law.sf(thresholds - 1), [float(p) for p in want], rtol=1e-12)
@@ -99,6 +100,29 @@ def test_long_rows_under_a_progressive_scheme(select_path):
         assert found == pytest.approx(pmf[(values <= low) | (values >= high)].sum(), 1e-13, 0)
 
 
+def test_weighted_maximal_with_short_and_long_runs(select_path):
+    n1, removals = 90, [3, 0, 4, 1]
+    law = null_distribution(n1, removals, statistic="weighted_maximal")
+
+    def at_most(t):
+        mass = {0: Fraction(1)}
+        for b in obvious.at_risk(removals):
+            ended = Counter()
+            for start, chance in mass.items():
+                for j in range(start, min(start + t // b, n1) + 1):
+                    ended[j] += chance * b / (n1 - j + b)
+                    chance *= Fraction(n1 - j, n1 - j + b)
+            mass = ended
+        return sum(mass.values())
+
+    for t in 96, 264, 420, 840:
+        below, through = at_most(t - 1), at_most(t)
+        want = [float(p) for p in (through - below, through, 1 - through)]
+        for path in simd.available():
+            select_path(path)
+            assert_allclose([law.pmf(t), law.cdf(t), law.sf(t)], want, rtol=1e-13)
+
+
 @pytest.mark.parametrize("alternative", ALTERNATIVES)
 @pytest.mark.parametrize("statistic", LINEAR[2:])
 def test_complete_samples_give_mann_whitney(statistic, alternative):
@@ -129,6 +153,7 @@ def test_wilcoxon_shape_at_a_size_beyond_the_exact_law():
 
 
 @given(units, schemes, st.sampled_from(STATISTICS))
+@example(150, [1, 4] * 20, "weighted_maximal")
 def test_moments_and_support_are_those_of_the_probabilities(n1, removals, statistic):
     law = null_distribution(n1, removals, statistic=statistic)
     pmf = law.pmf(law.support)

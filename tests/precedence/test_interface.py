@@ -187,7 +187,7 @@ def test_bad_input(message):
     "call",
     [
         lambda: precedence_test(np.arange(2000), np.arange(2000) + 0.5),
-        lambda: precedence_test(np.arange(10**5), np.arange(10**5) + 999, statistic="maximal"),
+        lambda: precedence_test(np.arange(10**5), np.arange(10**5) + 99, statistic="maximal"),
         lambda: null_distribution(3000, complete(3000)).cdf(9e6),
         lambda: null_distribution(10**15, [0, 9], statistic="precedence").sf(1e14),
         lambda: null_distribution(10**8, [0, 9], statistic="weighted_maximal").mean(),
@@ -208,7 +208,7 @@ def test_too_much_work_is_refused(call):
     [
         lambda: null_distribution(10_000, type2(300, 40), statistic="weighted").cdf(1e6),
         lambda: null_distribution(10**7, [0] * 90, statistic="precedence").cdf(10**7 - 1),
-        lambda: null_distribution(300_000, [0, 9], statistic="maximal").cdf(150_000),
+        lambda: null_distribution(10**6, [0] * 2000, statistic="maximal").cdf(9000),
         lambda: power(2000, [99] * 20, cdf_power=2, statistic="maximal"),
         lambda: power(30, [10**8], cdf_power=2, rule="nearest"),
         lambda: power(10, [1] * 5, distribution=NORMAL, n_simulations=10**9),

@@ -87,7 +87,7 @@ def halves(n2):
     "options",
     [
         {"hazard_ratio": 4},
-        {"hazard_ratio": 0.1, "alternative": "greater", "alpha": 0.02},
+        {"hazard_ratio": 0.1, "alternative": "greater", "alpha": 0.1},
         {"cdf_power": 4, "statistic": "weighted_maximal", "alternative": "two-sided"},
     ],
 )
@@ -96,7 +96,7 @@ def test_sample_size_is_the_first_that_suffices(stopping, scheme_of, options):
     powers = [power(n, scheme_of(n), **options) for n in range(1, found.n1 + 1) if scheme_of(n)]
     assert found.scheme == scheme_of(found.n1)
     assert (found.power, 0, found.level) == powers[-1]
-    assert max(p.value for p in powers[:-1]) < 0.7 <= found.power
+    assert [p.value >= 0.7 for p in powers].index(True) == len(powers) - 1
 
 
 def test_ceilings_allow_for_rounding():

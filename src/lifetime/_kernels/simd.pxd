@@ -26,7 +26,7 @@ cdef extern from "path.h":
         double* loglik
 
     ctypedef struct RunStage:
-        Py_ssize_t start, stop, longest
+        Py_ssize_t n, longest
         bint promote
         const double* p
         const double* q

@@ -10,7 +10,7 @@ from .._results import Counts, Floats
 from ._budget import Budget, Cost
 from ._law import Boundary, ExactLaw, Moments
 
-NEGLIGIBLE_MOMENT = 1e-35  # no design has a variance below 1e-17
+LEAST_VARIANCE = 1e-17  # about that of one unit of X among 2**53 of Y
 STEPS_PER_SORTED_VALUE = 200
 
 
@@ -51,11 +51,16 @@ class MaximumLaw(ExactLaw):
     def support(self, budget: Budget) -> Counts:
         return self._support_up_to(self.design.top, budget)
 
+    def _last_that_counts(self, budget: Budget) -> int:
+        """Return a score beyond which the law could not change a digit of the moments."""
+        low, high = (self.boundary(0.25, upper, budget).score for upper in (False, True))
+        least_variance = max((high - low) ** 2 / 16, LEAST_VARIANCE)
+        return self.boundary(1e-16 * least_variance**2 / self.design.top**4, True, budget).score
+
     def moments(self, budget: Budget) -> Moments:
         if self._moments is None:
-            # The far scores cost the most, and could not change a digit even if all were the top.
             budget.require(self.typical_cost().times(100))
-            last = self.boundary(NEGLIGIBLE_MOMENT / self.design.top**4, True, budget).score
+            last = self._last_that_counts(budget)
             scores = self._support_up_to(last, budget)
             pmf = self._split(scores, budget)[1]
             mean = float(np.sum(pmf * scores))

@@ -22,7 +22,7 @@ import numpy as np
 cdef enum:
     STEPS_PER_STAGE = 100
     STEPS_PER_CHANCE = 12  # for the divisions in step_from
-    PIECE = 32 * MAX_LANES
+    LONGEST_DIRECT = 32    # beyond this, working in blocks beats the vector path
 
 
 cdef int64_t weighted_maximum(const int64_t* weights, const int64_t* m,
@@ -86,44 +86,93 @@ cdef int64_t last_column(const Chain* chain, const int64_t* weights, int64_t t) 
     return reach
 
 
+cdef inline int64_t work_rows(const Chain* chain) noexcept nogil:
+    cdef int64_t states = unseen_states(chain, chain.r - 1)
+    return 3 * states if states > 1 else 7
+
+
 cdef Cost split_cost(const Chain* chain, const int64_t* weights, int64_t t) noexcept nogil:
     cdef Cost cost = table_cost(chain)
-    cdef double states = unseen_states(chain, chain.r - 1), run, reach = 0, cells
+    cdef double states = unseen_states(chain, chain.r - 1), run, reach = 0, steps
     cdef Py_ssize_t i
     for i in range(chain.r):
         run = min(longest_run(chain, weights[i], t), chain.n1)
         reach = min(<double>chain.n1, reach + run)
-        cells = (run + 1) * (reach + 1 - run / 2)
         if states > 1:
-            cells *= 2.0 * STEPS_PER_CHANCE * unseen_states(chain, i)
-        cost.steps += cells + STEPS_PER_CHANCE * (reach + 1) + STEPS_PER_STAGE
-    cost.doubles += 4 * states * (reach + 1 + 2 * MAX_LANES)
+            steps = 2 * STEPS_PER_CHANCE * (run + 1) * (reach + 1 - run / 2)
+            steps *= unseen_states(chain, i)
+        else:
+            steps = (STEPS_PER_CHANCE + min(run, <double>LONGEST_DIRECT)) * (reach + 1)
+        cost.steps += steps + STEPS_PER_STAGE
+    cost.doubles += work_rows(chain) * (reach + 1 + 2 * MAX_LANES)
     return cost
+
+
+cdef inline double shrunk(double value, double p) noexcept nogil:
+    """Multiply by a chance, and drop the result before it is subnormal."""
+    value *= p
+    return value if value > ldexp(1, -1000) else 0
+
+
+cdef double advance_long_runs(const RunStage* stage, double* scratch) noexcept nogil:
+    """Do what `advance_runs` does, in a time that does not grow with the longest run.
+
+    Cut the j into blocks of that length. A run that ends in a block began in it or in the one
+    before, so each new mass is a running sum from the left plus a running sum from the right.
+    """
+    cdef Py_ssize_t k = stage.longest, n = stage.n, start = (n - 1) // k * k, j
+    cdef double* to_lower = scratch
+    cdef double* to_equal = scratch + n
+    cdef double* leaving = scratch + 2 * n
+    cdef double product, lower, equal, lower_full, equal_full
+    cdef double unit = ldexp(1, -80)  # of a product of chances, which matters down to 1e-324
+    while start >= 0:
+        # From the block before: what reaches `start` and may still go on to j.
+        product, lower, equal = 1 / unit, 0, 0
+        for j in range(start + k - 1, start - 1, -1):
+            lower_full = equal_full = 0
+            if start:
+                product = shrunk(product, stage.p[j - k])
+                lower_full = stage.lower[j - k] * unit * product
+                equal_full = stage.equal[j - k] * unit * product
+            if j < n:
+                to_lower[j] = lower + (0 if stage.promote else lower_full)
+                to_equal[j] = equal + equal_full + (lower_full if stage.promote else 0)
+                leaving[j] = lower_full + equal_full
+            lower, equal = lower + lower_full, equal + equal_full
+        product, lower, equal = 1 / unit, 0, 0
+        for j in range(start, min(start + k, n)):
+            lower, equal = lower + stage.lower[j], equal + stage.equal[j]
+            stage.lower[j] = (lower + to_lower[j] * unit * product) * stage.q[j]
+            stage.equal[j] = (equal + to_equal[j] * unit * product) * stage.q[j]
+            product = shrunk(product, stage.p[j])
+            lower, equal = shrunk(lower, stage.p[j]), shrunk(equal, stage.p[j])
+            leaving[j] = leaving[j] * unit * product
+        start -= k
+    return vector_path().sum(leaving, n)
 
 
 cdef Status sweep_seen(const Chain* chain, const int64_t* weights, int64_t t, int64_t width,
                        double* work, Sum* above) noexcept nogil:
-    """Run the chain on the vector path. `work` holds rows for lower, equal, p and q."""
+    """Run the chain on (i, j). `work` holds rows for lower, equal, p and q, and three spare."""
     cdef double* p = work + 2 * width
     cdef double* q = work + 3 * width
-    cdef RunStage stage = RunStage(0, 0, 0, False, p, q, work, work + width)
+    cdef RunStage stage = RunStage(1, 0, False, p, q, work, work + width)
     cdef double unpolled = 0
     cdef Step step
-    cdef Py_ssize_t i, j, n = 1
+    cdef Py_ssize_t i, j
     for i in range(chain.r):
         stage.longest, stage.promote = longest_run(chain, weights[i], t), t % weights[i] == 0
-        n = min(chain.n1 + 1, n + stage.longest)
-        for j in range(n):
+        stage.n = min(chain.n1 + 1, stage.n + stage.longest)
+        for j in range(stage.n):
             step = step_from(chain, i, 0, j)
             p[j], q[j] = step.x, step.seen
-        # In pieces and from the top down, as one stage can take long enough to be interrupted.
-        stage.start = n
-        while stage.start > 0:
-            stage.stop = stage.start
-            stage.start = (stage.stop - 1) // PIECE * PIECE
+        if stage.longest <= LONGEST_DIRECT:
             add(above, vector_path().advance_runs(&stage))
-            if should_stop(chain, &unpolled, PIECE * (stage.longest + 10.0)):
-                return STOPPED
+        else:
+            add(above, advance_long_runs(&stage, work + 4 * width))
+        if should_stop(chain, &unpolled, <double>LONGEST_DIRECT * stage.n + STEPS_PER_STAGE):
+            return STOPPED
     return DONE
 
 
@@ -176,7 +225,7 @@ cdef Status split_at(const Chain* chain, const int64_t* weights, int64_t t,
                      Split* out) noexcept nogil:
     cdef int64_t states = unseen_states(chain, chain.r - 1)
     cdef int64_t width = last_column(chain, weights, t) + 1 + MAX_LANES, block = states * width
-    cdef double* memory = <double*>calloc(4 * block + MAX_LANES, sizeof(double))
+    cdef double* memory = <double*>calloc(work_rows(chain) * width + MAX_LANES, sizeof(double))
     if memory == NULL:
         return NO_MEMORY
     cdef double* work = memory + MAX_LANES

@@ -50,7 +50,7 @@ double ON_PATH(advance_runs)(const RunStage *stage)
     double *lower = stage->lower, *equal = stage->equal;
     vec beyond = splat(0);
     /* Downwards, since the new mass at j needs the old masses at j and before. */
-    for (ptrdiff_t j = (stage->stop - 1) / LANES * LANES; j >= stage->start; j -= LANES) {
+    for (ptrdiff_t j = (stage->n - 1) / LANES * LANES; j >= 0; j -= LANES) {
         ptrdiff_t from = j - stage->longest < -LANES ? -LANES : j - stage->longest;
         /* The runs of full length, and by Horner's rule the sum of the shorter ones. */
         vec lower_full = load(lower + from), lower_short = splat(0);

@@ -39,10 +39,10 @@ typedef struct {
     double *loglik;          /* (rows); NaN marks a row that is left to the general solver */
 } LaneJob;
 
-/* One stage of a chain on j = 0, 1, ...: a run of steps to j + 1, each with the chance p[j], which
+/* One stage of a chain on j = 0..n-1: a run of steps to j + 1, each with the chance p[j], which
  * ends with the chance q[j]. Every array has MAX_LANES zeros before it and after it. */
 typedef struct {
-    ptrdiff_t start, stop;  /* the j to update, higher ranges first; MAX_LANES divides start */
+    ptrdiff_t n;
     ptrdiff_t longest;      /* the longest run that stays in the chain */
     int promote;            /* a run of just that length moves its mass from lower to equal */
     const double *p, *q;
