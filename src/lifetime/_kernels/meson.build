@@ -55,3 +55,5 @@ py.install_sources(
   'simd.pyi',
   subdir: 'lifetime/_kernels',
 )
+
+subdir('chains')
