@@ -319,6 +319,19 @@ class Sample(Frozen):
         """The number of left- and interval-censored units."""
         return int(self.counts @ ((self.low < self.high) & (self.high < np.inf)))
 
+    @property
+    def _right_censored(self) -> bool:
+        """Whether every unit failed at a known time or survived one, and none entered late."""
+        rows = self._rows
+        return rows.entry is None and (rows.high is None or not self._in_intervals)
+
+    @property
+    def _failure_censored(self) -> bool:
+        """Whether it has a scheme, without building a long one."""
+        if self.m < self.n:
+            return self.scheme is not None
+        return self.stop is None and self._rows.entry is None
+
     def _require_listable(self, name: str) -> None:
         if self.m > MAX_LISTED_FAILURES:
             raise ValueError(

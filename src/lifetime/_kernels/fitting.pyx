@@ -5,7 +5,8 @@ from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.math cimport INFINITY, NAN, isfinite, isnan
 from libc.stdint cimport int64_t
 
-from lifetime._kernels.law cimport LOCATION, Frame, Law, make_frame
+from lifetime._kernels.curves cimport Quantity, measure
+from lifetime._kernels.law cimport LOCATION, Frame, Law, from_working, make_frame
 from lifetime._kernels.likelihood cimport (
     FOUND,
     Likelihood,
@@ -18,6 +19,8 @@ from lifetime._kernels.likelihood cimport (
 from lifetime._kernels.limits cimport Target, TargetKind, likelihood_ratio_limit
 from lifetime._kernels.maximum cimport Known, Maximum, Report, estimate, maximize
 from lifetime._kernels.simd cimport MAX_LANES, LaneJob
+
+import numpy as np
 
 
 cdef extern from "Python.h":
@@ -50,10 +53,6 @@ cdef double* allocate(Py_ssize_t size) except NULL:
 cdef class SampleLikelihood:
     """The likelihood of one sample. `Rows` in likelihood.pxd describes the arrays."""
 
-    cdef Likelihood likelihood
-    cdef Law law
-    cdef double* work
-
     def __cinit__(self, Law law not None, const double[::1] low not None,
                   const double[::1] high, const int64_t[::1] counts,
                   const int64_t[::1] removals, const double[::1] entry, frame=None):
@@ -85,6 +84,39 @@ cdef class SampleLikelihood:
     def bad_row(self):
         """The first row with a time that the law cannot give, or -1."""
         return self.likelihood.bad_row
+
+    @property
+    def frame(self):
+        """The origin and the unit of y."""
+        return self.likelihood.frame.origin, self.likelihood.frame.unit
+
+    def terms(self):
+        """The rows (y, failures, survivors) of a right-censored sample."""
+        cdef Likelihood* data = &self.likelihood
+        cdef double[:, ::1] out = np.empty((data.points, 3))
+        cdef Py_ssize_t i
+        for i in range(data.points):
+            out[i, 0], out[i, 1], out[i, 2] = data.y[i], data.d[i], data.r[i]
+        return out.base
+
+    def top(self, int index, double value):
+        """Return b and v at a maximum that exists, and the root of their covariance."""
+        cdef Maximum top
+        cdef Status status
+        with nogil:
+            status = maximize(&self.likelihood, Known(index, value), &top)
+        raise_pending()
+        if status != FOUND:
+            raise ArithmeticError
+        return top.b, top.v, (top.root[0][0], top.root[1][0], top.root[1][1])
+
+    def parameters(self, double b, double v):
+        """The parameters at a point."""
+        return tuple([
+            from_working(&self.likelihood.frame, self.law.kinds[i],
+                         measure(&self.likelihood, Quantity(i, 0), b, v).value)
+            for i in range(self.law.k)
+        ])
 
     def at(self, double b, double v):
         """The log-likelihood at a point of the frame that the constructor was given.

@@ -12,9 +12,13 @@ py.extension_module(
 )
 
 foreach name : [
+  'assess',
   'climb',
+  'conditional',
   'curves',
+  'em',
   'fitting',
+  'higher_order',
   'law',
   'likelihood',
   'limits',
@@ -42,7 +46,11 @@ endforeach
 
 py.install_sources(
   '__init__.py',
+  'assess.pyi',
+  'conditional.pyi',
+  'em.pyi',
   'fitting.pyi',
+  'higher_order.pyi',
   'law.pyi',
   'likelihood.pyi',
   'limits.pyi',
@@ -50,6 +58,7 @@ py.install_sources(
   'member.pyi',
   'order.pyi',
   'ranks.pyi',
+  'roots.pyi',
   'scans.pyi',
   'scheme_search.pyi',
   'simd.pyi',

@@ -43,15 +43,15 @@ cdef class Walk:
             PyErr_CheckSignals()
         return out.base
 
-    def totals(self, Py_ssize_t first, Py_ssize_t last):
-        """For each rank, MASS times the chance that it is one of the failures first to last."""
+    def totals(self, const double[::1] factors):
+        """For each rank, MASS times the sum over failures j of factors[j] times its chance."""
         cdef double[::1] out = np.zeros(self.top)
         cdef Py_ssize_t j, e, length
-        for j in range(last):
+        for j in range(factors.shape[0]):
             with nogil:
                 length = self.advance(j)
-                for e in range(length if j + 1 >= first else 0):
-                    out[j + e] += self.weights[e]
+                for e in range(length if factors[j] else 0):
+                    out[j + e] += factors[j] * self.weights[e]
             PyErr_CheckSignals()
         return out.base
 

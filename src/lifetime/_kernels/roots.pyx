@@ -53,3 +53,22 @@ cdef double solve_increasing(Increasing f, void* context, double x, double reach
         older_move, last_move = last_move, fabs(following - x)
         last_x, last_value, x = x, value, following
     return NAN
+
+
+cdef double call(void* context, double x, double* slope) noexcept nogil:
+    with gil:
+        function, errors = <tuple>context
+        try:
+            return function(x)
+        except BaseException as error:
+            errors.append(error)
+    return NAN
+
+
+def solve(function, double x, double reach, double least=-1e300, double most=1e300):
+    """`solve_increasing` for a Python function."""
+    context = function, []
+    x = solve_increasing(call, <void*>context, x, reach, least, most)
+    if context[1]:
+        raise context[1][0]
+    return x

@@ -3,18 +3,34 @@
 In the coordinates of ``_kernels/passage.pxd`` the cdf is Phi(z), with b = 1/alpha.
 """
 
-from libc.math cimport hypot, log, sinh
+from libc.math cimport asinh, atanh, hypot, log, sinh, sqrt
 
-from lifetime._kernels.jet cimport Jet, add, jet_log, log_of_b, plus, times
+from lifetime._kernels.em cimport Sweep
+from lifetime._kernels.fitting cimport SampleLikelihood
+from lifetime._kernels.jet cimport Jet, add, constant, jet_log, log_of_b, plus, times
 from lifetime._kernels.law cimport SCALE, SHAPE, Law, Point
-from lifetime._kernels.passage cimport TILT, prepare_passage, residuals, y_at_residual
+from lifetime._kernels.likelihood cimport Likelihood
+from lifetime._kernels.passage cimport (
+    TILT,
+    prepare_passage,
+    residuals,
+    twice_sinh_cosh,
+    y_at_residual,
+)
 from lifetime._kernels.simd cimport NORMAL, vector_path
-from lifetime._kernels.special cimport LOG_2, normal_log_density, normal_log_hazard, normal_log_tail
+from lifetime._kernels.special cimport (
+    LOG_2,
+    mills,
+    normal_log_density,
+    normal_log_hazard,
+    normal_log_tail,
+)
 
 from typing import Any
 
 from lifetime._kernels.likelihood import Status
-from lifetime.families._base import Family, Params, Place
+from lifetime.families._base import Params, Place
+from lifetime.families._fatigue import FatigueFamily
 from lifetime.families._moments import bessel_ratio, scaled_power
 
 
@@ -54,7 +70,77 @@ cdef class BirnbaumSaundersLaw(Law):
         return 0.5 / sinh(0.5 * spread)
 
 
-class BirnbaumSaunders(Family):
+cdef struct Means:  # over all units, with u = log(t/beta)
+    double units, even, odd, tilt  # the sums of 1, cosh u - 1, sinh u and tanh(u/2)
+
+
+cdef inline void add_life(Means* sums, double weight, double s, double c) noexcept nogil:
+    """Add a life at which 2 sinh(u/2) = s and 2 cosh(u/2) = c."""
+    sums.even += weight * s * s / 2
+    sums.odd += weight * s * c / 2
+    sums.tilt += weight * s / c
+
+
+cdef class FatigueSweep(Sweep):
+    """Both steps are explicit if the term of A t + B that gave each density is missing too.
+
+    With `even_split` those two terms are held equally likely, which gives the modified moments.
+    """
+
+    cdef bint even_split
+
+    def __cinit__(self, bint even_split):
+        self.even_split = even_split
+
+    cdef void sweep(self, const Likelihood* data, bint fill, double* draws, Py_ssize_t count,
+                    double* b, double* v) noexcept nogil:
+        cdef Means sums = Means(0, 0, 0, 0)
+        cdef double w = asinh(v[0] / (2 * b[0])), alpha = 1 / b[0], s, c, hazard, far
+        cdef Py_ssize_t i, j
+        for i in range(data.points):
+            s, c = twice_sinh_cosh(0.5 * data.y[i] + w)
+            sums.units += data.d[i] + data.r[i]
+            add_life(&sums, data.d[i] if fill else data.d[i] + data.r[i], s, c)
+            if not (fill and data.r[i]):
+                continue
+            if draws == NULL:
+                hazard, far = mills(s * b[0]).hazard, 1 / mills(c * b[0]).hazard
+                sums.even += data.r[i] * alpha * (alpha + s * hazard) / 2
+                sums.odd += data.r[i] * alpha * hazard * (c + alpha * far) / 2
+                sums.tilt += data.r[i] * hazard * far
+                continue
+            hazard = -normal_log_tail(constant(s * b[0]), True).value
+            for j in range(count):
+                draws[j] += hazard + 1e-300
+            vector_path().invert_hazards(NORMAL, draws, count)
+            for j in range(count):
+                s = alpha * draws[j]
+                add_life(&sums, data.r[i] / count, s, sqrt(s * s + 4))
+            draws += count
+        self.maximize(sums, w, b, v)
+
+    cdef void maximize(self, Means sums, double w, double* b, double* v) noexcept nogil:
+        cdef double e = sums.even / sums.units, o = sums.odd / sums.units
+        cdef double tilt = 0 if self.even_split else sums.tilt / sums.units
+        cdef double excess = e * (2 + e) - o * o  # mean(t) mean(1/t) - 1, without cancellation
+        cdef double k = (1 + sqrt(1 + excess * (1 - tilt * tilt))) / (2 * excess)
+        w -= (asinh(o / sqrt(1 + excess)) - atanh(tilt / (1 + 2 * k))) / 2
+        b[0] = sqrt(k)
+        v[0] = 2 * b[0] * sinh(w)
+
+    cdef void apply(self, const Likelihood* data, bint fill, double* b, double* v) noexcept nogil:
+        self.sweep(data, fill, NULL, 0, b, v)
+
+    def simulated(self, SampleLikelihood source not None, double b, double v,
+                  double[:, ::1] exponentials):
+        """One sweep whose E-step averages over draws, given in a row for each censored term."""
+        self.sweep(&source.likelihood, True, &exponentials[0, 0], exponentials.shape[1], &b, &v)
+        return b, v
+
+
+class BirnbaumSaunders(FatigueFamily):
+    _sweep = FatigueSweep(False)
+    _moment_sweep = FatigueSweep(True)
     _edges = {
         Status.SPREADS: (
             "the likelihood keeps rising as alpha grows without bound, towards a law with part of "

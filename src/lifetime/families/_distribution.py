@@ -32,6 +32,15 @@ class Frame(NamedTuple):
         half = np.exp(y / 2)
         return self.origin * half * half
 
+    def standardize(self, t: Floats) -> Floats:
+        """Return the y of times, which is -inf before the start of a logged frame."""
+        with np.errstate(all="ignore"):
+            if not self.logged:
+                return (t - self.origin) / self.unit
+            t = np.maximum(t - self.shift, 0)
+            near = np.log1p((t - self.origin) / self.origin)
+            return np.where(np.abs(near) < 0.5, near, np.log(t) - math.log(self.origin))
+
     def restore(self, y: Floats) -> Floats:
         """Return the times."""
         return self.shift + self.stretch(y) if self.logged else self.origin + self.unit * y

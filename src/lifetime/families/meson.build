@@ -22,6 +22,7 @@ py.install_sources(
   '_exponential.py',
   '_exponential2.py',
   '_extreme_value.py',
+  '_fatigue.py',
   '_foreign.py',
   '_location_scale.py',
   '_logistic.py',

@@ -71,13 +71,14 @@ class Ranks:
             )
         return kernels.RandomWalk(self.n, self.m, scheme.law == "stagewise", scheme.p)
 
-    def observed(self) -> Floats:
-        """Return the chance that each rank, up to the top, is seen to fail."""
-        return np.ldexp(self.walk().totals(1, self.m), -kernels.MASS_EXPONENT)
+    def observed(self, factors: Floats | None = None) -> Floats:
+        """Return the chance that each rank is seen to fail, or the mean factor of that failure."""
+        scaled = self.walk().totals(np.ones(self.m) if factors is None else factors)
+        return np.ldexp(scaled, -kernels.MASS_EXPONENT)
 
     def log_weights(self, number: int) -> Floats:
         """Return the log of the chance of each rank for one failure, up to the last that counts."""
-        scaled = np.trim_zeros(self.walk().totals(number, number), "b")
+        scaled = np.trim_zeros(self.walk().totals(np.append(np.zeros(number - 1), 1)), "b")
         with np.errstate(divide="ignore", under="ignore"):
             # Scaling by a power of two first keeps every digit of the likely ranks.
             mantissa, exponent = np.frexp(scaled)

@@ -1,0 +1,119 @@
+"""The likelihood and the information at given parameters, which need not be a maximum.
+
+Each function returns the log-likelihoods, the information matrices in the law's coordinates, and
+the gradients there of the parameters (of the logs of positive ones).
+"""
+
+from libc.math cimport NAN, exp, isfinite
+from libc.stdint cimport int64_t
+from libc.string cimport memcpy
+
+from lifetime._kernels.curves cimport KNOWN_B, Curve, Quantity, level_curve, measure, solve_v
+from lifetime._kernels.fitting cimport SampleLikelihood, raise_pending
+from lifetime._kernels.jet cimport Jet, chain, constant, subtract, times
+from lifetime._kernels.law cimport LOCATION, Law, Point, to_working
+from lifetime._kernels.likelihood cimport Likelihood, Rows, evaluate, load_rows
+from lifetime._kernels.roots cimport solve_increasing
+
+import numpy as np
+
+
+cdef struct Locating:
+    Likelihood* data
+    double[2] levels
+    double v, sign
+
+
+cdef double second_gap(void* context, double s, double* slope) noexcept nogil:
+    cdef Locating* task = <Locating*>context
+    task.v = solve_v(task.data, Quantity(0, 0), task.levels[0], exp(s), task.v)
+    return task.sign * (measure(task.data, Quantity(1, 0), exp(s), task.v).value - task.levels[1])
+
+
+cdef void locate(Likelihood* data, const double* params, Point* p) noexcept nogil:
+    """The point of the data's frame that has these parameters."""
+    cdef Locating task
+    cdef Curve curve
+    cdef double b = 1, unused
+    cdef int i, k = (<Law>data.law).k, moving = 0
+    cdef bint found = k == 1
+    task.data, task.v, task.sign = data, 0, 1
+    for i in range(k):
+        task.levels[i] = to_working(&data.frame, (<Law>data.law).kinds[i], params[i])
+        curve = level_curve(data, Quantity(i, 0), task.levels[i])
+        if curve.form == KNOWN_B:
+            b, moving, found = curve.b, 1 - i, True
+    if not found:  # follow the first parameter's curve to the value of the second
+        task.sign = 1 if second_gap(&task, 1, &unused) > second_gap(&task, 0, &unused) else -1
+        b = exp(solve_increasing(second_gap, &task, 0, 2, -300, 300))
+    (<Law>data.law).move_to(p, &data.frame, b,
+                            solve_v(data, Quantity(moving, 0), task.levels[moving], b, 0))
+
+
+cdef double assess(Likelihood* data, const double* params, const double[:, ::1] nodes,
+                   double* work, double* information, double* jacobian) noexcept nogil:
+    """With `nodes` (cumulative hazards, and their weights) the information is the expected one."""
+    cdef int k = (<Law>data.law).k, i
+    cdef double noise = 0, determinant
+    cdef double[2] scores
+    cdef Jet[2] n = [constant(0), Jet(0, 1, 0, 0, 0, 0)]
+    cdef Jet f, curved, s
+    cdef Point p
+    cdef Py_ssize_t a
+    locate(data, params, &p)
+    f = evaluate(data, p.b, p.v, &noise)
+    for i in range(k):
+        n[i] = (<Law>data.law).parameter(&p, i)
+        if (<Law>data.law).kinds[i] == LOCATION:
+            n[i] = times(n[i], data.frame.unit)
+        else:
+            n[i] = chain(n[i], 1, 1, 1)  # the parameter itself, over its value
+        jacobian[i * k], jacobian[i * k + k - 1] = n[i].b * p.b, n[i].v
+    # Away from the maximum the Hessian depends on the coordinates; this is that in the parameters.
+    determinant = n[0].b * n[1].v - n[0].v * n[1].b
+    scores[0] = (f.b * n[1].v - f.v * n[1].b) / determinant
+    scores[1] = (f.v * n[0].b - f.b * n[0].v) / determinant
+    curved = subtract(subtract(f, times(n[0], scores[0])), times(n[1], scores[1]))
+    if nodes.shape[1]:
+        curved = constant(0)
+        memcpy(work, &nodes[0, 0], nodes.shape[1] * sizeof(double))
+        (<Law>data.law).invert(&p, work, nodes.shape[1])
+        for a in range(nodes.shape[1]):
+            s = subtract((<Law>data.law).log_density(&p, work[a]),
+                         (<Law>data.law).log_tail(&p, work[a], True))
+            curved = subtract(curved, times(Jet(0, 0, 0, s.b * s.b, s.b * s.v, s.v * s.v),
+                                            nodes[1, a]))
+    if k == 2:
+        information[0] = -curved.bb * p.b * p.b
+        information[1] = information[2] = -curved.bv * p.b
+    information[k * k - 1] = -curved.vv
+    return f.value + data.jacobian
+
+
+def of_sample(SampleLikelihood source not None, const double[::1] params):
+    """For one sample, with a leading axis of length 1."""
+    cdef double[:, :, :, ::1] out = np.empty((2, 1, source.law.k, source.law.k))
+    cdef double loglik = assess(&source.likelihood, &params[0], np.empty((2, 0)), NULL,
+                                &out[0, 0, 0, 0], &out[1, 0, 0, 0])
+    raise_pending()
+    return np.array([loglik]), out.base[0], out.base[1]
+
+
+def of_rows(Law law not None, const double[:, ::1] times, const int64_t[::1] removals,
+            const double[:, ::1] params, const double[:, ::1] nodes):
+    """For rows of valid times and of parameters; NaN parameters give NaN."""
+    cdef Py_ssize_t i, m = times.shape[1]
+    cdef double[::1] loglik = np.full(times.shape[0], NAN)
+    cdef double[::1] work = np.empty(3 * m + nodes.shape[1] + 1)
+    cdef double[:, :, :, ::1] out = np.full((2, times.shape[0], law.k, law.k), NAN)
+    cdef Rows rows = Rows(m, NULL, NULL, NULL, &removals[0], NULL)
+    cdef Likelihood data
+    for i in range(times.shape[0]):
+        if isfinite(params[i, 0] + params[i, law.k - 1]):
+            with nogil:
+                rows.low = rows.high = &times[i, 0]
+                load_rows(&data, law, &rows, NULL, &work[0])
+                loglik[i] = assess(&data, &params[i, 0], nodes, &work[3 * m], &out[0, i, 0, 0],
+                                   &out[1, i, 0, 0])
+            raise_pending()
+    return loglik.base, out.base[0], out.base[1]

@@ -1,0 +1,16 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from .fitting import SampleLikelihood
+
+class Table:
+    def __init__(
+        self, source: SampleLikelihood, b: float, v: float, step: float, depth: float
+    ) -> None: ...
+    @property
+    def n_rows(self) -> int: ...
+    def limit(
+        self, for_y: bool, known: float, zeta: float, start: float, reach: float
+    ) -> tuple[float, float]: ...
+    def limit_of_b(self, zeta: float) -> float: ...
+    def nodes(self, spacing: float) -> NDArray[np.float64]: ...

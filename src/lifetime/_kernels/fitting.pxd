@@ -1,0 +1,14 @@
+# A likelihood with its buffers, for the kernels that build on one.
+
+from lifetime._kernels.law cimport Law
+from lifetime._kernels.likelihood cimport Likelihood
+
+
+cdef class SampleLikelihood:
+    cdef Likelihood likelihood
+    cdef Law law
+    cdef double* work
+
+
+# Raise what Ctrl-C left pending while a kernel ran.
+cdef int raise_pending() except -1

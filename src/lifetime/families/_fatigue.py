@@ -1,0 +1,4 @@
+from ._base import Family
+
+
+class FatigueFamily(Family): ...
