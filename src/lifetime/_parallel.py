@@ -10,7 +10,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future
 from functools import partial
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +30,14 @@ _Array = TypeVar("_Array", bound=NDArray[Any])
 CHUNK_VALUES = 2**17
 MAX_THREADS = 1024
 EXECUTOR_TASKS_IN_FLIGHT = 256
+
+
+class Simulation(NamedTuple):
+    """How much to simulate, and with what."""
+
+    count: int
+    rng: Seed = None
+    workers: Workers = 1
 
 
 def check_workers(workers: object) -> Workers:

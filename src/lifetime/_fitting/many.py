@@ -1,6 +1,6 @@
 """Fitting many samples at once."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -13,7 +13,7 @@ from .._inference import intervals, likelihood, targets, wald
 from .._results import Counts, Floats, Frozen, Interval, read_only
 from ..families._base import Family, Solutions
 from ..families._registry import FamilyLike, as_family
-from . import estimators
+from . import arguments
 
 
 class Fits(Frozen):
@@ -49,7 +49,7 @@ class Fits(Frozen):
     def __init__(self, family: Family, fixed: Mapping[str, float], solutions: Solutions) -> None:
         params, se, cov, loglik = map(read_only, solutions)
         self.__dict__.update(_family=family, _fixed=fixed, _params=params, _se=se, cov=cov)
-        self.__dict__.update(loglik=loglik, converged=read_only(np.isfinite(loglik)))
+        self.__dict__.update(loglik=loglik, converged=read_only(~np.isnan(params[0])))
 
     @property
     def params(self) -> dict[str, Floats]:
@@ -94,7 +94,7 @@ class Fits(Frozen):
         >>> fits.interval("shape", method="log_wald").low.round(3)
         array([0.674, 0.75 ])
         """
-        name = estimators.check_free(self._family, self._fixed, name)
+        name = arguments.check_free(self._family, self._fixed, name)
         target = targets.parameter(self._family, name, self.params[name], self.se[name])
         _checks.option(method, "method", wald.available(target), f" for {name} in fit_many")
         limits = partial(wald.METHODS[method], target)
@@ -134,7 +134,8 @@ def fit_many(
     family : str or object
         A family of `lifetime.families`, or its name.
     method, fixed, information, bias_correction : optional
-        As in `fit`, but with the observed information only. A parameter must be free.
+        As in `fit`, but without EM and the bootstrap, and only the defaults with a row of removals
+        for each sample. A parameter must be free.
     workers : int or concurrent.futures.Executor
         Threads, -1 for all cores, or an executor. It does not change the result.
 
@@ -177,15 +178,26 @@ def fit_many(
             "removal for each failure"
         )
     family = as_family(family)
-    estimator = estimators.choose(method, bias_correction)
-    if information is not None:
-        _checks.option(information, "information", ["observed"], " in fit_many")
-    known = estimators.check_fixed(family, fixed)
+    known = arguments.check_fixed(family, fixed)
     if len(known) == len(family.parameters):
         raise ValueError(f"fixed={known} leaves no parameter of {family.name} to estimate")
     workers = _parallel.check_workers(workers)
 
-    solve = partial(estimator.many, family=family, fixed=known, ascending=bool(removals.any()))
+    solver: Callable[..., Solutions] = likelihood.maximize_rows
+    if not arguments.is_plain(method, information, bias_correction):
+        from . import general, options
+
+        kind = options.FAILURE_CENSORED if removals.any() else options.COMPLETE
+        chosen = options.choose(
+            family, known, kind, method, information, bias_correction, batch=True
+        )
+        if removals.ndim == 2:
+            raise ValueError(
+                "a scheme for each row goes with method='mle' only, with the observed information "
+                "and no bias_correction"
+            )
+        solver = partial(general.solve_rows, options=chosen)
+    solve = partial(solver, family=family, fixed=known, ascending=bool(removals.any()))
     tasks = (
         partial(
             _fit_chunk,

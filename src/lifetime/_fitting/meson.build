@@ -1,9 +1,14 @@
 py.install_sources(
   '__init__.py',
-  'estimators.py',
+  'amle.py',
+  'arguments.py',
+  'blue.py',
+  'em.py',
+  'general.py',
+  'jackknife.py',
   'many.py',
   'one.py',
-  'replicates.py',
+  'options.py',
   'result.py',
   subdir: 'lifetime/_fitting',
 )

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 
-from .. import _checks, _parallel
+from .. import _parallel
 from .._data import SampleLike, as_sample
+from .._inference import likelihood
 from .._inference.targets import Model
 from ..families._registry import FamilyLike, as_family
-from . import estimators
-from .result import INFORMATION, Fit
+from . import arguments
+from .result import Fit
 
 
 def fit(
@@ -31,18 +32,35 @@ def fit(
         ``exponential2`` takes right censoring only.
     family : str or object
         A family of `lifetime.families`, or its name.
-    method : {"mle"}
-        The estimator: maximum likelihood.
+    method : str
+        The estimator. An error lists those that the family and the sample allow.
+
+        - "mle": maximum likelihood, by Newton's method.
+        - "em": the same estimate by the EM algorithm; for ``normal``, ``lognormal``,
+          ``extreme_value``, ``weibull`` and ``birnbaum_saunders`` under right censoring.
+        - "amle", "blue": the explicit approximate MLE and the best linear unbiased estimate; for
+          the location-scale families under a scheme. Also "amle" for ``half_normal``, and "blue"
+          for the two exponentials.
+        - "pivotal", "pivotal_linear": for a scale under a scheme; for ``exponential``,
+          ``half_normal``, or ``weibull``, ``gamma`` or ``loglogistic`` with a fixed shape.
+        - "modified_moments", "monte_carlo_em", "moments": for ``birnbaum_saunders``; the last
+          from a complete sample.
     fixed : dict, optional
         Parameters with known values. They stay in the result, with a standard error of 0.
-    information : {"observed", "expected"}, optional
-        The matrix that is inverted for the covariance, by default the first; see
-        `Fit.information`. It sets the standard errors and the Wald intervals, and nothing else.
-    bias_correction : None
-        The estimate is not corrected for bias.
-    n_resamples, rng, workers : optional
-        For estimators that simulate. Maximum likelihood does not: it refuses `n_resamples`, and
-        the other two have no effect.
+    information : {"observed", "expected", "missing"}, optional
+        The matrix that is inverted for the covariance; it sets the standard errors and the Wald
+        intervals, and nothing else. The default is "observed", but under "em" it is "missing"
+        (complete less missing information) where the family has that.
+    bias_correction : {"jackknife", "bootstrap", "formula"}, optional
+        The jackknife needs a complete sample, and the parametric bootstrap a scheme. The formula
+        is Ng's, for ``birnbaum_saunders`` under a scheme.
+    n_resamples : int, optional
+        The bootstrap samples (9999), or the draws for each censored row in a sweep of
+        "monte_carlo_em" (1000).
+    rng : int or numpy.random.Generator, optional
+        As `numpy.random.default_rng` takes it.
+    workers : int or concurrent.futures.Executor
+        Threads, -1 for all cores, or an executor. It does not change the result.
 
     Returns
     -------
@@ -75,19 +93,23 @@ def fit(
     >>> lt.fit(sample, "weibull")
     weibull fit by mle, log-likelihood -25.6503
     19 units, 8 failures, progressive Type-II with removals [0, 0, 3, 0, 3, 0, 0, 5]
-           estimate        se
-    shape  0.974323  0.293102
-    scale   9.22542   3.73535
+           estimate        se  interval
+    shape  0.974323  0.293102     exact
+    scale   9.22542   3.73535     exact
     """
     sample, family = as_sample(sample), as_family(family)
-    estimator = estimators.choose(method, bias_correction)
-    kind = "observed" if information is None else information
-    _checks.option(kind, "information", INFORMATION)
-    known = estimators.check_fixed(family, fixed)
-    if n_resamples is not None:
-        raise ValueError(
-            f"n_resamples={_checks.show(n_resamples)} does not apply: method={method!r} draws "
-            "nothing"
-        )
+    known = arguments.check_fixed(family, fixed)
     _parallel.check_simulation(rng, workers)
-    return Fit(Model(sample, family, known, estimator.one(sample, family, known)), method, kind)
+    if n_resamples is None and arguments.is_plain(method, information, bias_correction):
+        return Fit(Model(sample, family, known, likelihood.maximize(sample, family, known)), method)
+
+    from . import general, options
+
+    chosen = options.choose(
+        family, known, options.kind_of(sample), method, information, bias_correction
+    )
+    plan = _parallel.Simulation(chosen.count(n_resamples), rng, workers)
+    solution = general.solve_one(sample, family, known, chosen, plan)
+    solver = chosen.estimator.rows if method in ("amle", "blue") else None
+    model = Model(sample, family, known, solution, solver)
+    return Fit(model, method, bias_correction, chosen.information == "missing")

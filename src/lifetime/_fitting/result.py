@@ -8,28 +8,13 @@ from numpy.typing import ArrayLike
 
 from .. import _checks, _parallel
 from .._data import Sample
-from .._inference import intervals, targets
+from .._inference import covariance, intervals, likelihood, targets
 from .._inference.targets import Model, Target
 from .._results import Estimate, Floats, Frozen, Interval, format_table, read_only
-from ..families._base import Solution, ThresholdFamily
+from ..families._base import ThresholdFamily
 from ..families._distribution import Distribution
 from ..families._member import Member
-from . import estimators
-
-
-def _expected(model: Model) -> Solution:
-    # Imported here, since most fits need neither it nor the order statistics behind it.
-    from .._inference import expected
-
-    law = Member(model.family, model.solution.params)
-    return expected.with_expected_errors(model.solution, law, model.sample, model.fixed)
-
-
-# From a model with the observed information to its solution with each kind.
-INFORMATION: dict[str, Callable[[Model], Solution]] = {
-    "observed": lambda model: model.solution,
-    "expected": _expected,
-}
+from . import arguments
 
 
 class Fit(Frozen):
@@ -39,9 +24,8 @@ class Fit(Frozen):
     ----------
     method : str
         The estimator.
-    complete_information, missing_information : None
-        These split the information by the missing-information principle, which neither the
-        observed nor the expected kind uses.
+    bias_correction : str or None
+        The correction, to which `params`, `distribution` and `loglik` then refer.
 
     Examples
     --------
@@ -52,14 +36,16 @@ class Fit(Frozen):
     """
 
     method: str
-    complete_information: Floats | None = None
-    missing_information: Floats | None = None
-    _observed: Model
-    _model: Model  # the same, with the information that was asked for
+    bias_correction: str | None
+    _model: Model
+    _by_missing: bool
 
-    def __init__(self, observed: Model, method: str, information: str) -> None:
-        model = Model(*observed[:-1], INFORMATION[information](observed))
-        self.__dict__.update(_observed=observed, _model=model, method=method)
+    def __init__(
+        self, model: Model, method: str, correction: str | None = None, by_missing: bool = False
+    ) -> None:
+        self.__dict__.update(
+            _model=model, method=method, bias_correction=correction, _by_missing=by_missing
+        )
 
     @property
     def params(self) -> dict[str, float]:
@@ -74,11 +60,8 @@ class Fit(Frozen):
     @property
     def cov(self) -> Floats:
         """The covariance matrix of the estimates, in the order of `params`."""
-        with np.errstate(over="ignore", under="ignore"):
-            root = np.array(self._model.solution.root)
-            slopes = self._law._slopes()
-            cov: Floats = root @ root.T * slopes * slopes[:, None]
-        return read_only(cov)
+        root = np.array([self._model.solution.root])
+        return read_only(covariance.errors(self._model.family, self._column, root)[1][0])
 
     @property
     def loglik(self) -> float:
@@ -87,13 +70,13 @@ class Fit(Frozen):
 
     @property
     def n_iter(self) -> int:
-        """How often the solver evaluated the likelihood; 0 for a closed form."""
+        """The evaluations of the likelihood, or the sweeps of EM; 0 for a closed form."""
         return self._model.solution.n_iter
 
     @property
     def distribution(self) -> Distribution:
         """The fitted law."""
-        return self._law
+        return Member(self._model.family, self._model.solution.params)
 
     @property
     def sample(self) -> Sample:
@@ -101,8 +84,27 @@ class Fit(Frozen):
         return self._model.sample
 
     @property
-    def _law(self) -> Member:
-        return Member(self._model.family, self._model.solution.params)
+    def _column(self) -> Floats:
+        return np.array(self._model.solution.params)[:, None]
+
+    def _split(self, part: int) -> Floats | None:
+        if not self._by_missing:
+            return None
+        from . import general
+
+        information = general.split(self.sample, self._model.family, self._column)[part]
+        matrix: Floats = information.in_parameters(self._model.family, self._column)[0]
+        return matrix
+
+    @property
+    def complete_information(self) -> Floats | None:
+        """The information had no unit been censored; None unless `information` was "missing"."""
+        return self._split(0)
+
+    @property
+    def missing_information(self) -> Floats | None:
+        """The information that the censoring hides; None unless `information` was "missing"."""
+        return self._split(1)
 
     def information(self, *, kind: str = "observed") -> Floats:
         """Return the Fisher information about the free parameters, at the estimate.
@@ -125,22 +127,28 @@ class Fit(Frozen):
         >>> lt.fit([1.0, 2.0, 3.0], "exponential").information().round(6)
         array([[0.75]])
         """
-        solution = INFORMATION[_checks.option(kind, "kind", INFORMATION)](self._observed)
-        _, family, fixed, _ = self._model
-        if isinstance(family, ThresholdFamily) and "loc" not in fixed:
-            raise ValueError(
-                f"{family.name} has no information matrix unless loc is fixed: the likelihood "
-                "is not smooth in loc"
-            )
-        free = np.array([name not in fixed for name in family.parameters])
-        root, slopes = np.array(solution.root)[free], self._law._slopes()[free]
-        with np.errstate(over="ignore", under="ignore"):
-            inverse = np.linalg.inv(root[:, root.any(axis=0)])
-            matrix: Floats = inverse.T @ inverse / slopes / slopes[:, None]
+        from . import general
+
+        _checks.option(kind, "kind", ["observed", "expected"])
+        sample, family, fixed = self._model[:3]
+        params = self._column
+        if isinstance(family, ThresholdFamily):
+            if "loc" not in fixed or kind == "expected":
+                raise ValueError(
+                    f"{family.name} has only an observed information, and that only if loc is "
+                    "fixed: the likelihood is not smooth in loc"
+                )
+            best = likelihood.maximize(sample, family, {"loc": fixed["loc"]}).params
+            family, sample = family._regular_twin(best, sample.m)
+            params = np.array([[self.params[name]] for name in family.parameters])
+        information = general.assess_sample(sample, family, kind, params).information
+        assert information is not None
+        free = [name not in fixed for name in family.parameters]
+        matrix: Floats = information.in_parameters(family, params)[0][free][:, free]
         return matrix
 
     def _parameter(self, name: object) -> Target:
-        name = estimators.check_free(self._model.family, self._model.fixed, name)
+        name = arguments.check_free(self._model.family, self._model.fixed, name)
         value, se = np.array([self.params[name]]), np.array([self.se[name]])
         return targets.parameter(self._model.family, name, value, se)
 
@@ -163,14 +171,24 @@ class Fit(Frozen):
             A parameter that was estimated.
         confidence_level : float
             Strictly between 0 and 1.
-        method : {"auto", "lr", "wald", "log_wald", "reciprocal_wald"}
-            "lr" inverts the profile likelihood ratio. "wald" is the estimate plus or minus a
-            multiple of its standard error; the other two do that for the log and the reciprocal
-            of a positive quantity. "auto" is the most accurate of those that apply.
+        method : str
+            An error lists the methods that the family and the sample allow.
+
+            - "auto": the most accurate deterministic one, which printing the fit names: "exact",
+              else "rstar", else "lr".
+            - "exact": holds its level at any size; for the location-scale families under a scheme,
+              and some parameters of others.
+            - "rstar", "adjusted_lr", "corrected_score": higher-order approximations, for the
+              location-scale families under any right censoring.
+            - "pivotal": simulated pivots, under a scheme.
+            - "lr": the profile likelihood ratio.
+            - "conditional_lr", "cube_root": for an exponential scale.
+            - "wald", "log_wald", "reciprocal_wald": the estimate plus or minus a multiple of its
+              standard error, on three scales.
         alternative : {"two-sided", "greater", "less"}
             Equal tails, a lower bound, or an upper bound.
         n_resamples, rng, workers : optional
-            For methods that simulate. The methods above do not, and ignore them.
+            For "pivotal": the simulated samples, their seed, and threads or an executor.
 
         Returns
         -------
@@ -179,8 +197,8 @@ class Fit(Frozen):
 
         Notes
         -----
-        These are large-sample methods. With few failures they cover less often than stated, the
-        Wald methods most of all.
+        With few failures "lr" covers less often than stated, and the Wald methods less still.
+        Only the Wald methods and "pivotal" depend on the estimator and its correction.
 
         Examples
         --------
@@ -190,19 +208,14 @@ class Fit(Frozen):
         >>> [round(limit, 3) for limit in fit.interval("shape", method="lr")]
         [0.496, 1.654]
         """
-        _check_simulation(n_resamples, rng, workers)
-        target = self._parameter(name)
-        low, high = intervals.interval(self._model, target, method, confidence_level, alternative)
+        model, target = self._simulating(n_resamples, rng, workers), self._parameter(name)
+        low, high = intervals.interval(model, target, method, confidence_level, alternative)
         return Interval(float(low[0]), float(high[0]))
 
-    def _estimate(
-        self, make: Callable[[Model, Floats], Target], at: Floats, *options: object
-    ) -> Estimate[Any]:
-        target = make(self._model, at.ravel())
-        columns = target.value, target.se, *intervals.interval(self._model, target, *options)
-        if at.ndim:
-            return Estimate(*(read_only(column.reshape(at.shape)) for column in columns))
-        return Estimate(*(float(column[0]) for column in columns))
+    def _simulating(self, count: object, rng: _parallel.Seed, workers: _parallel.Workers) -> Model:
+        _parallel.check_simulation(rng, workers)
+        plan = _parallel.Simulation(_checks.integer(count, "n_resamples", 1), rng, workers)
+        return self._model._replace(simulation=plan)
 
     def quantile(
         self,
@@ -238,10 +251,10 @@ class Fit(Frozen):
         >>> round(b10.value, 3), round(b10.low, 3), b10.high
         (0.916, 0.217, inf)
         """
-        _check_simulation(n_resamples, rng, workers)
+        model = self._simulating(n_resamples, rng, workers)
         at = _checks.floats(p, "p")
         _checks.require((at > 0) & (at < 1), "p", at, "it must lie strictly between 0 and 1")
-        return self._estimate(targets.quantile, at, method, confidence_level, alternative)
+        return _estimate(model, targets.quantile, at, method, confidence_level, alternative)
 
     def reliability(
         self,
@@ -277,29 +290,38 @@ class Fit(Frozen):
         >>> [round(x, 3) for x in fit.reliability(2.0, method="lr")]
         [0.798, 0.08, 0.613, 0.92]
         """
-        _check_simulation(n_resamples, rng, workers)
+        model = self._simulating(n_resamples, rng, workers)
         at = _checks.floats(t, "t")
-        return self._estimate(targets.reliability, at, method, confidence_level, alternative)
+        return _estimate(model, targets.reliability, at, method, confidence_level, alternative)
 
     def _auto_method(self, name: str | None = None) -> str:
         """Return what "auto" means for a parameter, or without a name for a quantile."""
         median = np.array([0.5])
         target = targets.quantile(self._model, median) if name is None else self._parameter(name)
-        return intervals.choose(self._model, target, "auto")
+        return intervals.choose(self._model, target, "auto").name
 
     def _headline(self) -> str:
+        how = self.method + (f" with {self.bias_correction}" if self.bias_correction else "")
         return (
-            f"{self._model.family.name} fit by {self.method}, log-likelihood {self.loglik:.6g}\n"
+            f"{self._model.family.name} fit by {how}, log-likelihood {self.loglik:.6g}\n"
             f"{self.sample._describe()}"
         )
 
     def __repr__(self) -> str:
-        rows: list[tuple[str | float, ...]] = [("", "estimate", "se")]
+        rows: list[tuple[str | float, ...]] = [("", "estimate", "se", "interval")]
         for name, value in self.params.items():
-            rows.append((name, value, "fixed" if name in self._model.fixed else self.se[name]))
+            if name in self._model.fixed:
+                rows.append((name, value, "fixed", ""))
+            else:
+                rows.append((name, value, self.se[name], self._auto_method(name)))
         return f"{self._headline()}\n{format_table(rows)}"
 
 
-def _check_simulation(n_resamples: object, rng: _parallel.Seed, workers: object) -> None:
-    _checks.integer(n_resamples, "n_resamples", 1)
-    _parallel.check_simulation(rng, workers)
+def _estimate(
+    model: Model, make: Callable[[Model, Floats], Target], at: Floats, *options: object
+) -> Estimate[Any]:
+    target = make(model, at.ravel())
+    columns = target.value, target.se, *intervals.interval(model, target, *options)
+    if at.ndim:
+        return Estimate(*(read_only(column.reshape(at.shape)) for column in columns))
+    return Estimate(*(float(column[0]) for column in columns))

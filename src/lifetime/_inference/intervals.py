@@ -1,47 +1,36 @@
-"""The table of interval methods, and what they share: levels, sides and the choice of "auto"."""
+"""What the interval methods share: the choice among them, levels and sides."""
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import special
 
 from .. import _checks
 from .._results import Floats
-from . import likelihood_ratio, wald
 from .targets import Model, Target
+
+if TYPE_CHECKING:
+    from .methods import Method
 
 ALTERNATIVES = ("two-sided", "less", "greater")
 
 
-class Method(NamedTuple):
-    """An interval method. `limits` gives a row for each normal deviate, negative for a lower."""
+def choose(model: Model, target: Target, method: object) -> "Method":
+    """Return the method to use, or raise with those that apply."""
+    from .methods import METHODS  # most of the package, which a bare fit does not need
 
-    applies: Callable[[Model, Target], bool]
-    limits: Callable[[Model, Target, Floats], Floats]
-
-
-def _wald(name: str) -> Method:
-    return Method(
-        lambda _, target: name in wald.available(target),
-        lambda _, target, zetas: wald.METHODS[name](target, zetas),
+    for entry in METHODS if isinstance(method, str) else []:
+        wanted = method == "auto" or (entry.by_name and entry.name == method)
+        if wanted and entry.applies(model, target):
+            return entry
+    names = [entry.name for entry in METHODS if entry.by_name and entry.applies(model, target)]
+    raise ValueError(
+        f"method={_checks.show(method)} is not available for {target.label} of "
+        f"{model.family.name} ({model.sample._describe()}); use "
+        f"{_checks.quote_all(['auto', *names])}"
     )
-
-
-# "auto" is the first that applies.
-METHODS = {
-    "lr": Method(likelihood_ratio.applies, likelihood_ratio.limits),
-    **{name: _wald(name) for name in wald.METHODS},
-}
-
-
-def choose(model: Model, target: Target, method: object) -> str:
-    """Return the name of the method to use, which is never "auto"."""
-    names = [name for name, entry in METHODS.items() if entry.applies(model, target)]
-    where = f" for {target.label} of {model.family.name}"
-    name = _checks.option(method, "method", ["auto", *names], where)
-    return names[0] if name == "auto" else name
 
 
 def sided(
@@ -65,5 +54,16 @@ def interval(
     model: Model, target: Target, method: object, confidence_level: object, alternative: object
 ) -> tuple[Floats, Floats]:
     """Return the lower and upper limits of a target by the method named."""
-    limits = METHODS[choose(model, target, method)].limits
-    return sided(partial(limits, model, target), target, confidence_level, alternative)
+    limits = partial(choose(model, target, method).limits, model, target)
+    if len(model.fixed) == len(model.family.parameters):
+        return sided(
+            lambda zetas: np.tile(target.value, (len(zetas), 1)),
+            target,
+            confidence_level,
+            alternative,
+        )
+    low, high = sided(limits, target, confidence_level, alternative)
+    # A Wald limit without a standard error bounds nothing.
+    return np.where(np.isnan(low), target.bounds[0], low), np.where(
+        np.isnan(high), target.bounds[1], high
+    )

@@ -70,7 +70,7 @@ def _too_extreme(family: Family, fixed: Mapping[str, float]) -> ConvergenceError
 def _maximize_threshold(
     sample: Sample, family: ThresholdFamily, fixed: Mapping[str, float]
 ) -> Solution:
-    if sample._in_intervals or sample.entry is not None:
+    if not sample._right_censored:
         raise ValueError(
             f"{family.name} takes right-censored samples only, without late entry; got "
             f"{sample._describe()}"
@@ -109,7 +109,8 @@ def maximize(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Solu
     raise _no_estimate(family, family._edges.get(status, _REASONS[status]))
 
 
-def _check_rows(times: Floats, family: Family, ascending: bool, first_row: int) -> None:
+def check_rows(times: Floats, family: Family, ascending: bool, first_row: int) -> None:
+    """Raise for the first element that keeps a row from being a sample."""
     checks = [(np.isfinite(times), "a time must be finite, and cannot be missing")]
     if family._positive_times:
         checks.append((times > 0, f"{family.name} lifetimes are positive"))
@@ -134,12 +135,12 @@ def maximize_rows(
 ) -> Solutions:
     """Return the estimate from each row of times, under one row of removals or one for each."""
     if isinstance(family, ThresholdFamily):
-        _check_rows(times, family, ascending, first_row)
+        check_rows(times, family, ascending, first_row)
         return family._estimate_rows(times, removals, fixed)
     out = empty_solutions(len(times), len(family.parameters))
     # The kernel checks the rows as it goes, which saves passes over them.
     if fitting.fit_rows(family._law, times, removals, ascending, *known(family, fixed), *out) >= 0:
-        _check_rows(times, family, ascending, first_row)
+        check_rows(times, family, ascending, first_row)
     return out
 
 

@@ -19,13 +19,12 @@ def applies(model: Model, target: Target) -> bool:
 
 def limits(model: Model, target: Target, zetas: Floats) -> Floats:
     """Return, in a row for each zeta, where the signed root of the likelihood ratio equals it."""
-    sample, family, fixed, solution = model
+    sample, family, fixed, solution = model[:4]
     result = np.tile(target.value, (len(zetas), 1))
-    if len(fixed) == len(family.parameters):
-        return result
     at, shift = target.at, family._shift(solution.params)
     if isinstance(family, ThresholdFamily):
-        family, sample = family._regular_twin(solution.params, sample.m)
+        params = likelihood.maximize(sample, family, fixed).params
+        family, sample = family._regular_twin(params, sample.m)
         fixed = {name: value for name, value in fixed.items() if name != "loc"}
         if target.kind == TargetKind.PARAMETER:
             at = np.array([float(family.parameters.index(target.label))])

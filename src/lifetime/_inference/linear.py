@@ -23,6 +23,8 @@ def applies(sample: Sample, family: Family, fixed: Mapping[str, float]) -> bool:
     """Whether the sample is right-censored, and the family location-scale with a free location."""
     if not isinstance(family._law, LocationScale) or isinstance(family, ThresholdFamily):
         return False
+    if len(fixed) == len(family.parameters):
+        return False
     spread = family._spread if isinstance(family, LocationScaleFamily) else None
     return sample._right_censored and all(family.parameters.index(x) == spread for x in fixed)
 
@@ -58,8 +60,9 @@ def ask(target: Target, family: Family, law: Member, frame: Frame) -> Question:
         return Question(Unknown.Y, law._time_at(-np.log1p(-target.at)))
     if target.kind == TargetKind.RELIABILITY:
         return Question(Unknown.MINUS_Z, frame.standardize(target.at))
-    if isinstance(family, LocationScaleFamily) and target.at[0] == family._spread:
-        return Question(Unknown.LOG_TAU, np.zeros(1), 1 if family._spread == 0 else -1)
+    spread = family._spread if isinstance(family, LocationScaleFamily) else 1
+    if target.at[0] == spread:
+        return Question(Unknown.LOG_TAU, np.zeros(1), -1 if spread else 1)
     return Question(Unknown.Y, np.zeros(1))
 
 

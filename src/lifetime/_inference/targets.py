@@ -8,8 +8,9 @@ import numpy as np
 
 from .._data import Sample
 from .._kernels.limits import TargetKind
+from .._parallel import Simulation
 from .._results import Floats
-from ..families._base import Family, Solution
+from ..families._base import Family, RowEstimator, Solution
 from ..families._member import Member
 
 
@@ -20,6 +21,9 @@ class Model(NamedTuple):
     family: Family
     fixed: Mapping[str, float]
     solution: Solution
+    # For simulated pivots: the fit's own estimator if it is not the maximum, and how to simulate.
+    solver: RowEstimator | None = None
+    simulation: Simulation = Simulation(0)
 
 
 class Target(NamedTuple):
@@ -63,7 +67,8 @@ def quantile(model: Model, p: Floats) -> Target:
         stretch, value = law._frame().stretch(y), law._time_at(-np.log1p(-p))
         se = _spread(model, gradient) / slope * stretch
     # Where the quantile has underflowed or overflowed, so has its error.
-    se = np.where(np.isnan(se), stretch, se)
+    if not np.isnan(model.solution.se).any():
+        se = np.where(np.isnan(se), stretch, se)
     bounds = _bounds(model.family._positive_times)
     return Target(TargetKind.QUANTILE, "a quantile", p, value, se, bounds)
 
@@ -79,7 +84,8 @@ def reliability(model: Model, t: Floats) -> Target:
         law._kernel().standardize(y)
         log_cumulative[inside], gradient, _ = law._sensitivity(y)
         spread[inside] = _spread(model, gradient)
-        spread[np.isinf(log_cumulative) | np.isnan(spread)] = 0
+        known = not np.isnan(model.solution.se).any()
+        spread[np.isinf(log_cumulative) | (np.isnan(spread) & known)] = 0
         cumulative = np.exp(log_cumulative)
         se = np.where(cumulative < 1000, np.exp(log_cumulative - cumulative) * spread, 0.0)
         value = np.exp(-cumulative)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._inference import expected
+from .._inference import covariance, expected
 from .._results import Floats, Frozen, format_table, read_only
 from ..families._registry import DistributionLike, as_distribution
 from ..order_statistics._ranks import AnyScheme, Ranks
@@ -83,22 +83,17 @@ def information(distribution: DistributionLike, scheme: AnyScheme) -> Informatio
     """
     law, ranks = expected.as_regular(as_distribution(distribution)), Ranks(scheme)
     observed, complete = expected.of_scheme(law, ranks), expected.of_complete(law, ranks.n)
-    with np.errstate(over="ignore", under="ignore"):
-        slopes, inverse = law._slopes(), np.linalg.inv(law._kernel().jacobian())
-
-        def in_parameters(matrix: Floats) -> Floats:
-            result: Floats = inverse.T @ matrix @ inverse / slopes / slopes[:, None]
-            return result
-
-        roots = [expected.covariance_root(law, matrix, {}) for matrix in (observed, complete)]
-        errors = [np.hypot.reduce(root, axis=1, initial=0.0) * slopes for root in roots]
-        rows = zip(law.family.parameters, *errors, strict=True)
-        table = format_table([("", "expected se", "se if complete"), *rows])
-        return Information(
-            law.family.parameters,
-            f"Expected information of {ranks.m} failures among {ranks.n} units\n{table}",
-            matrix=in_parameters(observed),
-            cov=roots[0] @ roots[0].T * slopes * slopes[:, None],
-            complete=in_parameters(complete),
-            missing=in_parameters(complete - observed),
-        )
+    params = np.array(law._values)[:, None]
+    roots = np.array([expected.covariance_root(law, matrix) for matrix in (observed, complete)])
+    se, cov = covariance.errors(law.family, np.tile(params, 2), roots)
+    matrices = covariance.Information(
+        np.array([observed, complete, complete - observed]), law._kernel().jacobian()[None]
+    ).in_parameters(law.family, params)
+    rows = zip(law.family.parameters, *se.T, strict=True)
+    table = format_table([("", "expected se", "se if complete"), *rows])
+    return Information(
+        law.family.parameters,
+        f"Expected information of {ranks.m} failures among {ranks.n} units\n{table}",
+        cov=cov[0],
+        **dict(zip(["matrix", "complete", "missing"], matrices, strict=True)),
+    )

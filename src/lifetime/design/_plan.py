@@ -10,8 +10,8 @@ from scipy import special
 
 from .. import _checks, _parallel
 from .._data import SampleLike, Scheme, SchemeLike, as_sample, as_scheme
-from .._fitting import fit, replicates
-from .._inference import expected
+from .._fitting import fit
+from .._inference import expected, replicates
 from .._results import Floats, Frozen
 from ..families._location_scale import LocationScaleFamily
 from ..families._member import Member
@@ -29,7 +29,7 @@ def standard_law(family: LocationScaleFamily) -> Member:
 
 def asymptotic_sd(law: Member, scheme: Scheme, constant: float) -> float:
     """Return the large-sample standard deviation of mu - constant * sigma, as estimated."""
-    root = expected.covariance_root(law, expected.of_scheme(law, Ranks(scheme)), {})
+    root = expected.covariance_root(law, expected.of_scheme(law, Ranks(scheme)))
     return math.hypot(*(root[0] - constant * root[1]))
 
 
@@ -115,7 +115,7 @@ class SamplingPlan(Frozen):
                 "the plan's risks do not hold for it"
             )
         mu, sigma = self.family._mu_sigma(tuple(fit(sample, self.family).params.values()))
-        return mu - self.constant * sigma > bound
+        return bool(mu - self.constant * sigma > bound)
 
     def oc(
         self,
@@ -165,14 +165,12 @@ class SamplingPlan(Frozen):
                 chance = special.ndtr(-(z + self.constant) / sd)
             else:
                 check_work(count, self.scheme.m, MAX_SIMULATED_FAILURES)
-                margins = self._margins(law, count, rng, _parallel.check_workers(workers))
+                margins = self._margins(law, _parallel.Simulation(count, rng, workers))
                 chance = sum(len(x) - np.searchsorted(x, z, "right") for x in margins) / count
         return chance if z.ndim else float(chance)
 
-    def _margins(
-        self, law: Member, count: int, rng: _parallel.Seed, workers: _parallel.Workers
-    ) -> Iterator[Floats]:
-        for mu, sigma in replicates.estimates(law, self.scheme, count, rng, workers):
+    def _margins(self, law: Member, plan: _parallel.Simulation) -> Iterator[Floats]:
+        for mu, sigma in replicates.estimates(law, self.scheme, plan):
             yield np.sort(np.clip(mu - self.constant * sigma, -1e300, 1e300))
 
     def _key(self) -> tuple[str, Scheme, float]:

@@ -9,7 +9,7 @@ from scipy import special
 
 from .. import _checks, _parallel
 from .._data import Scheme
-from .._fitting import replicates
+from .._inference import replicates
 from ..families._member import Member
 from ..families._registry import FamilyLike, as_location_scale
 from ._plan import METHODS, SamplingPlan, asymptotic_sd, check_work, standard_law
@@ -132,7 +132,8 @@ def _simulate(
     scheme = sizes.scheme(n)
     assert scheme is not None
     check_work(count, scheme.m, MAX_SIMULATED_FAILURES)
-    mu, sigma = np.hstack(list(replicates.estimates(sizes.law, scheme, count, rng, workers)))
+    plan = _parallel.Simulation(count, rng, workers)
+    mu, sigma = np.hstack(list(replicates.estimates(sizes.law, scheme, plan)))
     most = float(np.quantile((mu - sizes.z[0]) / sigma, sizes.risks[0]))
     least = float(np.quantile((mu - sizes.z[1]) / sigma, 1 - sizes.risks[1]))
     return _Trial(1 - (most - least) / (sizes.z[1] - sizes.z[0]), (most + least) / 2)

@@ -2,11 +2,11 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 from .. import _checks
-from .._data import Sample
+from .._data import Sample, Scheme
 from .._kernels.law import Law
 from .._kernels.likelihood import Status
 from .._results import Counts, Floats, Frozen
@@ -44,6 +44,19 @@ class Solutions(NamedTuple):
     loglik: Floats  # (rows,)
 
 
+class Estimates(NamedTuple):
+    """What an estimator finds in rows of samples; NaN where there is nothing."""
+
+    params: Floats  # (k, rows)
+    # For an estimator with a covariance of its own: from parameters to roots (rows, k, k).
+    root_at: Callable[[Floats], Floats] | None = None
+    n_iter: int = 0
+
+
+# From rows of valid ascending times, their scheme, the family and its fixed parameters.
+RowEstimator: TypeAlias = Callable[[Floats, Scheme, "Family", Mapping[str, float]], Estimates]
+
+
 class Family(Frozen, ABC):
     """A parametric family of lifetime laws. The families are the objects in `lifetime.families`.
 
@@ -66,6 +79,8 @@ class Family(Frozen, ABC):
     _law: Law
     # The family's own words for the ways in which its likelihood can rise for ever.
     _edges: ClassVar[Mapping[Status, str]] = {}
+    _sweep: ClassVar[Any] = None  # of the EM algorithm, from ``_kernels/em.pxd``
+    _folds_normal: ClassVar[bool] = False  # it is the law of |Z|, scaled
 
     def __init__(self, name: str, parameters: tuple[str, ...], law: Law) -> None:
         self.__dict__.update(name=name, parameters=parameters, _law=law)
@@ -156,6 +171,18 @@ class ThresholdFamily(Family):
         self, times: Floats, removals: Counts, fixed: Mapping[str, float]
     ) -> Solutions:
         """Return the estimates from rows of times, under one row of removals or one for each."""
+
+    @abstractmethod
+    def _loglik(self, times: Floats, scheme: Scheme, params: Floats) -> Floats:
+        """Return the log-likelihoods of rows of ascending times."""
+
+    @abstractmethod
+    def _root(self, scheme: Scheme, fixed: Mapping[str, float], params: Floats) -> Floats:
+        """Return the covariance roots of maximum likelihood estimates under a scheme."""
+
+    @abstractmethod
+    def _unbiased(self, times: Floats, scheme: Scheme) -> Estimates:
+        """Return the best linear unbiased estimates from rows of ascending times."""
 
     @abstractmethod
     def _regular_twin(self, params: Params, m: int) -> tuple[Family, Sample]:

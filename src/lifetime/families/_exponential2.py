@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from .._data import Sample
+from .._data import Sample, Scheme
 from .._errors import NoEstimateError
 from .._results import Counts, Floats
-from ._base import Family, Params, Place, Solution, Solutions, ThresholdFamily
+from ._base import Estimates, Family, Params, Place, Solution, Solutions, ThresholdFamily
 from ._exponential import exponential
 from ._moments import moment_from_cumulants
 
@@ -82,6 +82,29 @@ class Exponential2(ThresholdFamily):
         self, times: Floats, removals: Counts, fixed: Mapping[str, float]
     ) -> Solutions:
         return _solve(times.min(axis=1), times, removals + 1, times.shape[1], fixed)
+
+    def _loglik(self, times: Floats, scheme: Scheme, params: Floats) -> Floats:
+        loc, scale = params
+        exposure = (times - loc[:, None]) / scale[:, None] @ (scheme.removals + 1)
+        return np.where(loc > times[:, 0], -np.inf, -scheme.m * np.log(scale) - exposure)
+
+    def _root(self, scheme: Scheme, fixed: Mapping[str, float], params: Floats) -> Floats:
+        root = np.zeros((params.shape[1], 2, 2))
+        root[:, 0, 0] = params[1] / scheme.n * ("loc" not in fixed)
+        root[:, 1, 1] = ("scale" not in fixed) / math.sqrt(scheme.m)
+        return root
+
+    def _unbiased(self, times: Floats, scheme: Scheme) -> Estimates:
+        n, rest = scheme.n, scheme.m - 1
+        scale = (times - times[:, :1]) @ ((scheme.removals + 1) / rest)
+        scale[scale == 0] = np.nan
+
+        def root_at(params: Floats) -> Floats:
+            root = np.tile([[1, -(rest**-0.5)], [0, rest**-0.5]], (params.shape[1], 1, 1))
+            root[:, 0] *= params[1, :, None] / n
+            return root
+
+        return Estimates(np.array([times[:, 0] - scale / n, scale]), root_at)
 
     def _regular_twin(self, params: Params, m: int) -> tuple[Family, Sample]:
         # The profile in the scale depends on the data through m and the estimate alone.

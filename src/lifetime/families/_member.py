@@ -80,10 +80,6 @@ class Member(Distribution):
     def _tail_powers(self) -> tuple[float, float]:
         return self.family._tail_powers(self._values)
 
-    def _slopes(self) -> Floats:
-        """Return the derivatives of the parameters in their logs, or 1 for a location."""
-        return np.where(self.family._positive, self._values, 1.0)
-
     def _sensitivity(self, y: Floats) -> tuple[Floats, Floats, Floats]:
         """Return log H at standardised times, its gradient, and its derivative in y.
 

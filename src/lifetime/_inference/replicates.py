@@ -1,0 +1,85 @@
+"""Drawing samples and fitting them chunk by chunk, so that the samples are never all held."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+
+import numpy as np
+
+from .. import _parallel, simulate
+from .._data import Scheme
+from .._results import Floats
+from ..families._base import Estimates, Family, RowEstimator
+from ..families._member import Member
+from . import likelihood
+
+MAX_RESAMPLES = 10**7
+MAX_RESAMPLED_FAILURES = 10**10
+
+
+def maximum_likelihood(
+    times: Floats, scheme: Scheme, family: Family, fixed: Mapping[str, float]
+) -> Estimates:
+    """Return the maximum likelihood estimates from rows of times, as a `RowEstimator`."""
+    removals = scheme.removals[None]
+    found = likelihood.maximize_rows(times, removals, family, fixed, ascending=True, first_row=0)
+    return Estimates(found.params)
+
+
+def _draw(
+    law: Member,
+    scheme: Scheme,
+    statistic: Callable[[Floats], Floats],
+    rows: int,
+    rng: "np.random.Generator",
+) -> Floats:
+    values = statistic(simulate._draw(law, scheme.removals[None], rows, rng))
+    return values[:, np.isfinite(values).all(axis=0)]
+
+
+def statistics(
+    law: Member, scheme: Scheme, statistic: Callable[[Floats], Floats], plan: _parallel.Simulation
+) -> Iterator[Floats]:
+    """Yield blocks (k, rows) of a statistic of simulated samples, without those that lack it."""
+    draws = (
+        partial(_draw, law, scheme, statistic, rows.stop - rows.start)
+        for rows in _parallel.chunks(plan.count, scheme.m)
+    )
+    return _parallel.run_seeded(draws, plan.rng, _parallel.check_workers(plan.workers))
+
+
+def _fit(
+    solver: RowEstimator, law: Member, scheme: Scheme, fixed: Mapping[str, float], times: Floats
+) -> Floats:
+    # A draw that underflowed or overflowed is no sample.
+    valid = np.isfinite(times[:, -1]) & (times[:, 0] > law._support()[0])
+    return solver(times if valid.all() else times[valid], scheme, law.family, fixed).params
+
+
+def estimates(
+    law: Member,
+    scheme: Scheme,
+    plan: _parallel.Simulation,
+    solver: RowEstimator = maximum_likelihood,
+    fixed: Mapping[str, float] | None = None,
+) -> Iterator[Floats]:
+    """Yield blocks (k, rows) of the estimates from simulated samples."""
+    return statistics(law, scheme, partial(_fit, solver, law, scheme, fixed or {}), plan)
+
+
+def check_resamples(count: int, scheme: Scheme) -> None:
+    """Refuse more resampling than the limits allow."""
+    if count > MAX_RESAMPLES or count * scheme.m > MAX_RESAMPLED_FAILURES:
+        raise ValueError(
+            f"n_resamples={count} samples of {scheme.m} failures is over the limit of "
+            f"{MAX_RESAMPLES:.0e} samples or {MAX_RESAMPLED_FAILURES:.0e} failures; use fewer"
+        )
+
+
+def quantiles(draws: Floats, chances: Floats) -> Floats:
+    """Return quantiles of draws that may be infinite, at the (count + 1) * chance-th smallest.
+
+    Beyond the draws that is an infinity, since they cannot bound the tail any further.
+    """
+    ranks = np.round(chances * (len(draws) + 1), 6)
+    ranks = np.where(chances < 0.5, np.floor(ranks), np.ceil(ranks)).astype(np.intp)
+    return np.concatenate([[-np.inf], np.sort(draws), [np.inf]])[ranks]
