@@ -96,7 +96,7 @@ def planning():
         calls[f"power, 100,000 simulations, n = {n}, r = {r}"] = partial(
             power, n, lt.Scheme.type2(n, r), distribution=life, n_simulations=100_000, rng=1
         )
-    for hazard_ratio in 1.9, 1.46:
+    for hazard_ratio in 2, 1.5:
         call = partial(size, hazard_ratio=hazard_ratio, fraction=0.5, statistic="rank_sum_minimal")
         calls[f"sample_size, fraction 0.5, reaching n1 = {call().n1}"] = call
     for name, seconds in best_times(calls, 2, 0.05).items():

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
-from itertools import accumulate, product
+from itertools import accumulate
 from math import comb
 
 import numpy as np
@@ -14,6 +14,8 @@ from scipy import stats
 
 import lifetime as lt
 from lifetime._kernels import simd
+from lifetime._kernels.chains import linear
+from lifetime._kernels.chains.chain import Experiment
 from lifetime.precedence import critical_values, null_distribution, power, precedence_test
 from tests.precedence import obvious
 from tests.precedence.obvious import ALTERNATIVES, LINEAR, STATISTICS
@@ -77,11 +79,11 @@ def test_both_wilcoxon_tails_down_to_1e_300():
 
 @pytest.mark.usefixtures("each_path")
 def test_whole_wilcoxon_law():
-    n1, n2 = 110, 130
+    n1, n2 = 131, 139
     orders = wilcoxon_orders(n1, n2, n1 * n2)
     pmf, cdf = (np.array([orders, np.cumsum(orders)]) / comb(n1 + n2, n1)).astype(float)
     law = null_distribution(n1, lt.Scheme.complete(n2))
-    for u in 3000, 7150, 9000:
+    for u in 3000, 9104, 12_000:
         assert law.cdf(law.support[u]) == pytest.approx(cdf[u], rel=1e-13, abs=0)
     assert_allclose(law.pmf(law.support), pmf, rtol=1e-13)
     assert_allclose(law.cdf(law.support), cdf, rtol=1e-13)
@@ -89,15 +91,18 @@ def test_whole_wilcoxon_law():
 
 
 def test_long_rows_under_a_progressive_scheme(select_path):
-    n1, removals = 100, [50, 0, 35, 1, 39]
-    pmf = obvious.weighted_pmf(n1, removals, 1.25)
-    values = np.arange(len(pmf))
-    for path, alpha in product(simd.available(), [1e-25, 1e-9, 0.05]):
+    n1, scheme = 100, lt.Scheme([50, 0, 35, 1, 39])
+    pmf = obvious.weighted_pmf(n1, scheme.removals.tolist(), 1.25)
+    options = {"statistic": "weighted", "alternative": "two-sided"}
+    low, high, _ = critical_values(n1, scheme, **options)
+    want = pmf[: int(low) + 1].sum() + pmf[int(high) :].sum()
+    assert power(n1, scheme, cdf_power=1.25, **options).value == pytest.approx(want, rel=1e-13)
+    # A window this wide has rows that the kernel cuts into slices, and loses mass at both ends.
+    want = [np.cumsum(pmf)[4199:12_899], pmf[4200:12_900], np.cumsum(pmf[::-1])[::-1][4201:12_901]]
+    experiment = Experiment(n1, scheme.at_risk, 1.25, cdf_power=True)
+    for path in simd.available():
         select_path(path)
-        options = {"statistic": "weighted", "alpha": alpha, "alternative": "two-sided"}
-        low, high, _ = critical_values(n1, removals, **options)
-        found = power(n1, removals, cdf_power=1.25, **options).value
-        assert found == pytest.approx(pmf[(values <= low) | (values >= high)].sum(), 1e-13, 0)
+        assert_allclose(linear.splits(experiment, scheme.at_risk, 4200, 12_899), want, rtol=1e-13)
 
 
 def test_weighted_maximal_with_short_and_long_runs(select_path):

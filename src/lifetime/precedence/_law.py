@@ -45,7 +45,7 @@ class ExactLaw(ABC):
     PASSES_PER_BOUNDARY: ClassVar[int]
 
     def __init__(self, design: Design, hypothesis: Lehmann = NULL) -> None:
-        self.design = design
+        self.design, self.hypothesis = design, hypothesis
         self.experiment = Experiment(design.n1, design.scheme.at_risk, *hypothesis)
 
     @abstractmethod

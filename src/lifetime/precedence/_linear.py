@@ -10,7 +10,7 @@ from .._results import Counts, Floats
 from ._budget import Budget, Cost
 from ._design import runs_of
 from ._expansions import cornish_fisher
-from ._law import Boundary, ExactLaw, Moments
+from ._law import NULL, Boundary, ExactLaw, Moments
 
 ARRAYS_PER_WINDOW = 4  # held here, beside the kernel's own memory
 
@@ -29,7 +29,7 @@ class LinearLaw(ExactLaw):
         return runs_of(low), runs_of(high)
 
     def support(self, budget: Budget) -> Counts:
-        weights, size = -np.unique(-self.design.weights), self.design.top + 1
+        weights, size = np.unique(self.design.weights)[::-1].copy(), self.design.top + 1
         budget.spend(Cost(4.0 * len(weights) * size, 3.0 * size))
         return linear.attainable(self.design.n1, weights)
 
@@ -52,6 +52,11 @@ class LinearLaw(ExactLaw):
         """Return the split at every score from `first` to `last`."""
         return linear.splits(self.experiment, self.design.weights, first, last)
 
+    def _is_symmetric(self) -> bool:
+        """Return whether this is the null law of Wilcoxon's rank sum."""
+        scheme = self.design.scheme
+        return self.hypothesis == NULL and scheme.n == scheme.m == int(self.design.weights[0])
+
     def _split(self, scores: Counts, budget: Budget) -> Floats:
         if self._whole is not None:
             return self._whole[:, scores]
@@ -66,11 +71,14 @@ class LinearLaw(ExactLaw):
             if apart.steps < span.steps or (budget.allows(apart) and not budget.allows(span)):
                 budget.spend(apart)
                 return np.hstack([self._window(score, score) for score in scores.tolist()])
-        whole = self._cost(0, self.design.top)
+        top = self.design.top
+        needed = top // 2 if self._is_symmetric() else top
+        whole = Cost(self._cost(0, needed).steps, self._cost(0, top).doubles)
         if whole.steps < 1.5 * span.steps and budget.allows(whole):
             # For little more work, every later question has its answer.
             budget.spend(whole)
-            self._whole = self._window(0, self.design.top)
+            start = self._window(0, needed)
+            self._whole = np.hstack([start, start[:, : top - needed][::-1, ::-1]])
             return self._whole[:, scores]
         budget.spend(span)
         return self._window(first, last)[:, scores - first]

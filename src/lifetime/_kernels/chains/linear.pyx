@@ -1,4 +1,4 @@
-"""The law of a weighted sum of the runs.
+"""The law of a weighted sum of the runs: its probabilities, moments and support.
 
 Stage i has one row of masses, indexed by s = (the sum so far) - j weights[i]. A failure of X leaves
 s as it is, so the row is updated in place as j grows. The row holds only those s from which the
@@ -22,9 +22,11 @@ import numpy as np
 
 cdef enum:
     STEPS_PER_ROW = 100  # what an update costs before its first multiply-add
-    BAND = 32            # values of j that cross the stages together
+    SHORT_ROW = 8192     # a narrow band of such rows fits a second-level cache as it is
+    NARROW_BAND = 8      # values of j that cross the stages together
+    WIDE_BAND = 32       # the same for long rows, which are cut into slices
     BATCH = 1024         # moves that are made together
-    SLICE = 1024         # masses of each move at a time: a batch then fits a second-level cache
+    SLICE = 1024         # masses of each move at a time: a batch then fits the cache
 
 
 cdef struct Stage:
@@ -207,11 +209,32 @@ cdef void finish_column(Sweep* sweep, int64_t j) noexcept nogil:
                               n - missed, low + missed, j, weight))
 
 
+cdef bint is_settled(Sweep* sweep, int64_t j) noexcept nogil:
+    """Whether the mass left in the rows is below the last bit of every result, so may be left."""
+    cdef const Window* window = sweep.window
+    cdef const Stage* stage
+    cdef double least = min(sweep.below.value, sweep.above.value), left = 0
+    cdef int64_t s = window.last - window.first, g
+    cdef Py_ssize_t i
+    while s >= 0 and least > 0:
+        least, s = min(least, window.pmf[s]), s - 1
+    if least == 0:
+        return False
+    make_waiting_moves(sweep)
+    for i in range(sweep.chain.r - 1, -1, -1):  # the last stages hold the most
+        stage = &sweep.stages[i]
+        for g in range(stage.states):
+            left += sweep.path.sum(stage.rows + g * stage.width, length(stage, window.last, j))
+        if left > ldexp(least, -60):
+            return False
+    return True
+
+
 cdef Status run_sweep(Sweep* sweep, int64_t columns) noexcept nogil:
     # A band of columns moves through the stages as a slanted front, so that the moves of a batch
     # come back to the same few rows.
     cdef Py_ssize_t r = sweep.chain.r, front, i
-    cdef int64_t start = 0, band = BAND, lag, steps
+    cdef int64_t start = 0, band = WIDE_BAND if sweep.batched else NARROW_BAND, lag, steps
     while start < columns:
         band = min(band, columns - start)
         for front in range(r + band - 1):
@@ -223,6 +246,8 @@ cdef Status run_sweep(Sweep* sweep, int64_t columns) noexcept nogil:
                 if sweep.stopped or should_stop(sweep.chain, &sweep.unpolled, steps + 10):
                     return STOPPED
         start += band
+        if start % WIDE_BAND == 0 and is_settled(sweep, start - 1):
+            break
     make_waiting_moves(sweep)
     return STOPPED if sweep.stopped else DONE
 
@@ -238,7 +263,7 @@ cdef Status fill_window(const Chain* chain, const int64_t* weights, Window* wind
     cdef Stage* stages = <Stage*>malloc(chain.r * sizeof(Stage))
     cdef Move* moves = <Move*>malloc(BATCH * sizeof(Move))
     cdef Sweep sweep = Sweep(chain, vector_path(), stages, window, Sum(0, 0), Sum(0, 0),
-                             widest > 2 * SLICE, False, 0, 0, moves)
+                             widest > SHORT_ROW, False, 0, 0, moves)
     cdef Status status = NO_MEMORY
     if rows != NULL and stages != NULL and moves != NULL:
         size = 0
