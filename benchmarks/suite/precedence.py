@@ -3,6 +3,7 @@
 import numpy as np
 
 import lifetime as lt
+from lifetime import precedence
 from lifetime._kernels import simd
 
 from .common import PATHS, member
@@ -20,35 +21,35 @@ def borderline(scheme, statistic):
     n = scheme.n
     y = lt.Sample(np.cumsum(1 / scheme.at_risk), removals=scheme)
     if statistic in ("maximal", "weighted_maximal"):
-        high = lt.precedence.critical_values(n, scheme, statistic=statistic).high
+        high = precedence.critical_values(n, scheme, statistic=statistic).high
         return np.zeros(int(high if statistic == "maximal" else high // n)), y
     quantiles = -np.log1p(-(np.arange(n) + 0.5) / n)
     low, high = 1, 4  # hazard ratios
     for _ in range(12):
         x = quantiles / (middle := (low + high) / 2)
-        test = lt.precedence.precedence_test(x, y, statistic=statistic, method="edgeworth")
+        test = precedence.precedence_test(x, y, statistic=statistic, method="edgeworth")
         low, high = (middle, high) if test.pvalue > 0.05 else (low, middle)
     return x, y
 
 
 def whole_law(scheme, statistic):
-    law = lt.precedence.null_distribution(scheme.n, scheme, statistic=statistic)
+    law = precedence.null_distribution(scheme.n, scheme, statistic=statistic)
     return law.pmf(law.support)
 
 
 class PValue:
-    params = ([100, 200, 400], [10, 30, 90], ["rank_sum_expected", "weighted_maximal"])
+    params = ([100, 400], [10, 30, 90], ["rank_sum_expected", "weighted_maximal"])
     param_names = ("n", "r", "statistic")
 
     def setup(self, n, r, statistic):
         self.samples = borderline(scheme_of(n, r, "spread"), statistic)
 
     def time_pvalue(self, n, r, statistic):
-        lt.precedence.precedence_test(*self.samples, n1=n, statistic=statistic)
+        precedence.precedence_test(*self.samples, n1=n, statistic=statistic)
 
 
 class CompleteSamples:
-    params = ([50, 100, 200], PATHS)
+    params = ([100, 200], PATHS)
     param_names = ("n", "path")
 
     def setup(self, n, path):
@@ -56,11 +57,11 @@ class CompleteSamples:
         self.samples = borderline(lt.Scheme.complete(n), "rank_sum_expected")
 
     def time_pvalue(self, n, path):
-        lt.precedence.precedence_test(*self.samples)
+        precedence.precedence_test(*self.samples)
 
 
 class Laws:
-    params = ([(100, 20), (200, 20), (200, 40)], ["rank_sum_expected", "weighted_maximal"])
+    params = ([(100, 20), (200, 40)], ["rank_sum_expected", "weighted_maximal"])
     param_names = ("n, r", "statistic")
 
     def setup(self, sizes, statistic):
@@ -70,7 +71,7 @@ class Laws:
         whole_law(self.scheme, statistic)
 
     def time_critical_values(self, sizes, statistic):
-        lt.precedence.critical_values(self.scheme.n, self.scheme, statistic=statistic)
+        precedence.critical_values(self.scheme.n, self.scheme, statistic=statistic)
 
 
 class Planning:
@@ -81,12 +82,12 @@ class Planning:
         self.options = {alternative: member("weibull") if alternative == "distribution" else 1.5}
 
     def time_power(self, alternative):
-        lt.precedence.power(100, scheme_of(100, 20, "spread"), rng=1, **self.options)
+        precedence.power(100, scheme_of(100, 20, "spread"), rng=1, **self.options)
 
 
 def time_sample_size():
-    lt.precedence.sample_size(hazard_ratio=2, fraction=0.5)
+    precedence.sample_size(hazard_ratio=2, fraction=0.5)
 
 
 def peakmem_pvalue():
-    lt.precedence.precedence_test(*borderline(scheme_of(500, 100, "spread"), "rank_sum_expected"))
+    precedence.precedence_test(*borderline(scheme_of(500, 100, "spread"), "rank_sum_expected"))
