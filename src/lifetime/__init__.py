@@ -44,14 +44,16 @@ __all__ = [
     "fit",
     "fit_many",
     "order_statistics",
+    "pivotal",
     "precedence",
+    "predict",
     "read_sample",
     "show_config",
     "simulate",
 ]
 
 if _typing.TYPE_CHECKING:
-    from . import design, order_statistics, precedence, simulate
+    from . import design, order_statistics, pivotal, precedence, predict, simulate
 else:
 
     def __getattr__(name):

@@ -13,7 +13,7 @@ from lifetime._kernels.special cimport LOG_2, expit, log_tail_from_hazard, softp
 from typing import Any
 
 from lifetime._kernels.likelihood import Status
-from lifetime.families._base import Family, Params, Place
+from lifetime.families._base import Params, Place
 from lifetime.families._moments import (
     gamma_ratio,
     log_gamma_bend,
@@ -21,6 +21,7 @@ from lifetime.families._moments import (
     scaled_power,
     std_from_bend,
 )
+from lifetime.families._traits import ShapePivotFamily
 
 
 cdef enum:  # places in Point.shared, in the order of the parameters
@@ -92,7 +93,9 @@ cdef class BurrLaw(Law):
             x[i] = u / p.b - p.log_origin
 
 
-class Burr12(Family):
+class Burr12(ShapePivotFamily):
+    _shape = "c"
+    _shape_form = "log1p_power"
     _edges = {
         Status.CONCENTRATES: (
             "the likelihood keeps rising as c grows, as it does whenever no failure is below 1; "

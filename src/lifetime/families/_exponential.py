@@ -4,11 +4,14 @@ import math
 from typing import Any
 
 from .._kernels.location_scale import LocationScale
-from ._base import Family, Params, Place
+from ._base import Params, Place
 from ._moments import gamma_moment
+from ._traits import ScalePivotFamily
 
 
-class Exponential(Family):
+class Exponential(ScalePivotFamily):
+    _memoryless = True
+
     def _place(self, params: Params) -> Place:
         return Place(params[0])
 

@@ -34,8 +34,9 @@ from lifetime._kernels.special cimport LOG_SQRT_2PI, LONG_RULE, exp_remainder
 from typing import Any
 
 from lifetime._kernels.likelihood import Status
-from lifetime.families._base import Family, Params, Place
+from lifetime.families._base import Params, Place
 from lifetime.families._moments import gamma_moment, power_at_zero
+from lifetime.families._traits import ScalePivotFamily
 
 
 cdef enum:  # places in Point.shared
@@ -227,7 +228,7 @@ cdef class GammaLaw(Law):
         return (1 / spread + 0.6) / spread
 
 
-class Gamma(Family):
+class Gamma(ScalePivotFamily):
     _edges = {Status.SPREADS: "the likelihood keeps rising as shape falls to 0"}
 
     def _place(self, params: Params) -> Place:

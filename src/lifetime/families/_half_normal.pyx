@@ -9,8 +9,9 @@ from lifetime._kernels.special cimport LOG_2, LOG_SQRT_2PI, normal_log_hazard, n
 
 from typing import Any
 
-from lifetime.families._base import Family, Params, Place
+from lifetime.families._base import Params, Place
 from lifetime.families._moments import gamma_ratio, scaled_power
+from lifetime.families._traits import ScalePivotFamily
 
 
 cdef class HalfNormalLaw(Law):
@@ -47,7 +48,7 @@ cdef class HalfNormalLaw(Law):
                 x[i] = log(-ndtri_exp(-x[i] - LOG_2)) - p.v
 
 
-class HalfNormal(Family):
+class HalfNormal(ScalePivotFamily):
     def _place(self, params: Params) -> Place:
         return Place(params[0])
 

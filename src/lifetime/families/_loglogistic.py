@@ -8,9 +8,10 @@ from ._base import Params
 from ._location_scale import ShapeScaleFamily
 from ._logistic import logistic
 from ._moments import log_gamma_bend, power_at_zero, scaled_power, std_from_bend
+from ._traits import ScalePivotFamily
 
 
-class Loglogistic(ShapeScaleFamily):
+class Loglogistic(ShapeScaleFamily, ScalePivotFamily):
     _line = logistic
 
     def _moment(self, params: Params, order: float) -> float:

@@ -8,10 +8,13 @@ from ._base import Params
 from ._extreme_value import extreme_value
 from ._location_scale import ShapeScaleFamily
 from ._moments import gamma_moment, log_gamma_bend, power_at_zero, std_from_bend
+from ._traits import ScalePivotFamily, ShapePivotFamily
 
 
-class Weibull(ShapeScaleFamily):
+class Weibull(ShapeScaleFamily, ScalePivotFamily, ShapePivotFamily):
     _line = extreme_value
+    _shape = "shape"
+    _shape_form = "power"
 
     def _moment(self, params: Params, order: float) -> float:
         shape, scale = params

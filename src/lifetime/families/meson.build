@@ -32,6 +32,7 @@ py.install_sources(
   '_normal.py',
   '_registry.py',
   '_scipy.py',
+  '_traits.py',
   '_weibull.py',
   subdir: 'lifetime/families',
 )

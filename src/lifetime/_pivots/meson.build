@@ -1,0 +1,20 @@
+foreach name : ['scale_kernel', 'shape_kernel']
+  py.extension_module(
+    name, name + '.pyx',
+    include_directories: vector_headers,
+    dependencies: libm,
+    subdir: 'lifetime/_pivots',
+    install: true,
+  )
+endforeach
+
+py.install_sources(
+  '__init__.py',
+  'exponentials.py',
+  'samples.py',
+  'scale.py',
+  'scale_kernel.pyi',
+  'shape.py',
+  'shape_kernel.pyi',
+  subdir: 'lifetime/_pivots',
+)

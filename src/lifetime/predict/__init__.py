@@ -1,0 +1,1 @@
+"""Predicting the failure times of withdrawn units."""
