@@ -1,4 +1,4 @@
-foreach name : ['scale_kernel', 'shape_kernel']
+foreach name : ['order_kernel', 'scale_kernel', 'shape_kernel']
   py.extension_module(
     name, name + '.pyx',
     include_directories: vector_headers,
@@ -11,6 +11,7 @@ endforeach
 py.install_sources(
   '__init__.py',
   'exponentials.py',
+  'order_kernel.pyi',
   'samples.py',
   'scale.py',
   'scale_kernel.pyi',

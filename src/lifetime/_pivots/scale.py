@@ -41,7 +41,8 @@ def _solve_tangent(
     cumulative = np.cumsum(np.log1p(1 / at_risk), axis=1)
     with np.errstate(all="ignore"):
         y = standard._standard_at(cumulative.flatten())
-        rates = units * cumulative * standard._sensitivity(y)[2].reshape(units.shape)  # v h(v)
+        _, _, relative = standard._kernel().sensitivity(y)
+        rates = units * cumulative * relative.reshape(units.shape)  # the units times v h(v)
         room = total - np.sum(units * cumulative - rates, axis=1)
         # The positions v can be out of range when the scale is not, so they stay in logs.
         log_slopes = np.log(rates) - y.reshape(units.shape) - np.log(standard._frame().origin)

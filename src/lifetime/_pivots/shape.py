@@ -5,6 +5,7 @@ T_j/T_m are m - 1 ordered uniforms. So the growth beyond split j is the (m - j)-
 exponentials, and the growth over all splits is their sum.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from .._data import Sample
 from .._results import Counts, Floats
 from ..families._base import Family
 from ..families._traits import ShapePivotFamily
-from . import exponentials, shape_kernel
+from . import exponentials, order_kernel, shape_kernel
 from .samples import failures_and_scheme
 
 ALL = 0  # the split that stands for every split
@@ -43,13 +44,14 @@ class Pivot(NamedTuple):
         """Return the cdf and sf of the growth at the true shape."""
         if self.split == ALL:
             return exponentials.sum_tails(self.m - 1, growth)
-        return exponentials.order_tails(self.m - self.split, self.m - 1, growth)
+        tails = partial(order_kernel.tails, self.m - self.split, self.split, growth)
+        return tails(False), tails(True)
 
     def quantiles(self, zetas: Floats) -> Floats:
         """Return its quantiles at the probabilities Phi(zeta)."""
         if self.split == ALL:
             return exponentials.sum_quantiles(self.m - 1, zetas)
-        return exponentials.order_quantiles(self.m - self.split, self.m - 1, zetas)
+        return order_kernel.quantiles(self.m - self.split, self.split, zetas)
 
     def _spell_out(self, sample: Sample) -> tuple[Floats, Floats, Counts]:
         times, scheme = failures_and_scheme(sample, self.family)
