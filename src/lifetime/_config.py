@@ -5,7 +5,7 @@ import platform
 import numpy as np
 import scipy
 
-from . import _build
+from ._build import BOUNDS_CHECKED, COMPILER, CYTHON, VERSION
 from ._kernels import simd
 
 
@@ -23,10 +23,10 @@ def show_config() -> None:
     vector path: ... (available: baseline...)
     ...
     """
-    checks = "on" if _build.BOUNDS_CHECKED else "off"
-    print(f"lifetime {_build.VERSION}")
+    checks = "on" if BOUNDS_CHECKED else "off"
+    print(f"lifetime {VERSION}")
     print(f"vector path: {simd.active()} (available: {', '.join(simd.available())})")
-    print(f"built with: {_build.COMPILER}, Cython {_build.CYTHON}, bounds checks {checks}")
+    print(f"built with: {COMPILER}, Cython {CYTHON}, bounds checks {checks}")
     print(
         f"running on: Python {platform.python_version()} ({platform.machine()}), "
         f"numpy {np.__version__}, scipy {scipy.__version__}"

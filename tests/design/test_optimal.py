@@ -90,7 +90,7 @@ def test_the_efficiency_is_guaranteed_when_the_budget_runs_out(monkeypatch, opti
 
 
 def test_ties_go_to_the_shortest_test():
-    assert optimal_scheme(member("exponential"), 900, 400).scheme == lt.Scheme.type2(900, 400)
+    assert optimal_scheme(member("exponential"), 10**6, 400).scheme == lt.Scheme.type2(10**6, 400)
 
 
 def test_one_possible_scheme():
@@ -133,3 +133,11 @@ def test_ctrl_c(monkeypatch):
 def test_bad_input(arguments, options, message):
     with pytest.raises(ValueError, match=message):
         optimal_scheme(*arguments, **options)
+
+
+def test_a_far_location_does_not_loosen_the_deadline():
+    far = lt.distribution("normal", loc=1e9, scale=1e-3)
+    near = optimal_scheme("normal", 10, 4, max_duration=0).scheme
+    assert optimal_scheme(far, 10, 4, max_duration=1e9).scheme == near
+    with pytest.raises(ValueError, match="no scheme meets"):
+        optimal_scheme(far, 10, 4, max_duration=1e9 - 5e-3)

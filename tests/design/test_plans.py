@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 import lifetime as lt
-from lifetime.design import SamplingPlan, sampling_plan
+from lifetime.design import SamplingPlan, _plan_search, sampling_plan
 from tests.textbook import FLUID
 
 NG = {"acceptable": 0.00041, "rejectable": 0.0184}
@@ -76,6 +76,15 @@ def test_the_default_plan_meets_the_risks_that_the_asymptotic_plan_misses():
     assert good > 0.95 - 0.003
     assert bad < 0.1 + 0.004
     assert asymptotic(**options).oc(NG["rejectable"], rng=2) > 0.12
+
+
+def test_heavy_withdrawal_skips_hopeless_sizes(monkeypatch):
+    tried, simulate = [], _plan_search._simulate
+    monkeypatch.setattr(_plan_search, "_simulate", lambda *x: tried.append(x[1]) or simulate(*x))
+    options = {"acceptable": 0.01, "rejectable": 0.1, "removals": {-1: 0.97}}
+    plan = sampling_plan("weibull", n_simulations=5000, rng=1, **options)
+    assert len(tried) < 25
+    assert_allclose(plan.oc([0.01, 0.1], rng=2), [0.96, 0.08], atol=0.03)
 
 
 def test_the_oc_is_how_often_the_plan_accepts():

@@ -68,6 +68,7 @@ def test_the_lives_of_all_units_add_up(removals, name):
         lt.distribution("birnbaum_saunders", alpha=30, beta=1),
         lt.distribution("gamma", shape=0.01, scale=1),
         lt.distribution("lognormal", mu=0, sigma=4),
+        lt.distribution("lognormal", mu=0, sigma=12),
         lt.distribution("inverse_gaussian", mean=1, shape=1e-4),
         lt.distribution("burr12", c=300, k=0.01),
         lt.distribution("loglogistic", shape=2.001, scale=1),

@@ -1,6 +1,7 @@
 """The table of estimators and corrections, and which families and samples each takes."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,8 @@ import numpy as np
 from .. import _checks, _parallel
 from .._data import Sample, Scheme
 from .._inference import likelihood, missing, replicates
-from .._results import Floats
+from .._pivots import scale
+from .._results import Counts, Floats
 from ..families._base import Estimates, Family, RowEstimator
 from ..families._fatigue import FatigueFamily
 from ..families._location_scale import LocationScaleFamily
@@ -52,6 +54,23 @@ def _moments(times: Floats, scheme: Scheme, family: Family, fixed: Fixed) -> Est
     return family._moments(times)
 
 
+def _by_pivot(solve: Callable[[Floats, Counts, Family, Fixed], Floats]) -> Estimator:
+    trouble = "the scale is beyond the range of floating-point numbers"
+    return Estimator(scale.applies, FAILURE_CENSORED, partial(_scales, solve), trouble=trouble)
+
+
+def _scales(
+    solve: Callable[[Floats, Counts, Family, Fixed], Floats],
+    times: Floats,
+    scheme: Scheme,
+    family: Family,
+    fixed: Fixed,
+) -> Estimates:
+    scales = solve(times, scheme.at_risk[None], family, fixed)
+    columns = [np.full_like(scales, fixed[x]) if x in fixed else scales for x in family.parameters]
+    return Estimates(np.array(columns))
+
+
 _mle = replicates.maximum_likelihood
 
 ESTIMATORS = {
@@ -59,6 +78,8 @@ ESTIMATORS = {
     "em": Estimator(_free(em.sweep_of), RIGHT_CENSORED, _mle, em.estimate, in_batches=False),
     "amle": Estimator(_free(amle.applies), FAILURE_CENSORED, amle.estimate),
     "blue": Estimator(_free(blue.applies), FAILURE_CENSORED, blue.estimate),
+    "pivotal": _by_pivot(scale.estimate),
+    "pivotal_linear": _by_pivot(scale.linear_estimate),
     "modified_moments": Estimator(
         _free(_is_fatigue), RIGHT_CENSORED, em.modified_moments_of_rows, em.modified_moments
     ),

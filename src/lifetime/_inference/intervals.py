@@ -25,7 +25,7 @@ def choose(model: Model, target: Target, method: object) -> "Method":
         wanted = method == "auto" or (entry.by_name and entry.name == method)
         if wanted and entry.applies(model, target):
             return entry
-    names = [entry.name for entry in METHODS if entry.by_name and entry.applies(model, target)]
+    names = {entry.name: 0 for entry in METHODS if entry.by_name and entry.applies(model, target)}
     raise ValueError(
         f"method={_checks.show(method)} is not available for {target.label} of "
         f"{model.family.name} ({model.sample._describe()}); use "

@@ -13,6 +13,7 @@ py.install_sources(
   'missing.py',
   'nodes.py',
   'normal_pivot.py',
+  'pivots.py',
   'replicates.py',
   'simulated.py',
   'targets.py',

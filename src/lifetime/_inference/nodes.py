@@ -93,4 +93,4 @@ def under_scheme(scheme: Scheme, grid: Grid) -> Floats:
     for block, log_scale in grid.weights(1, of_ranks.shape[1], np.zeros(len(t))):
         weights += (of_ranks[:, start : start + len(block)] * np.exp(log_scale)) @ block
         start += len(block)
-    return read_only(np.vstack([t, weights])[:, weights[0] > 1e-40])
+    return read_only(np.vstack([t, weights])[:, weights[0] > 0])

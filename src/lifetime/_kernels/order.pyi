@@ -11,6 +11,7 @@ def rank_densities(
     t: _Floats,
     log_width: _Floats,
     tilt: _Floats,
+    depth: float,
     out: _Floats,
     log_scale: _Floats,
 ) -> None: ...

@@ -21,17 +21,18 @@ cdef double exponentiate(double* x, Py_ssize_t n, double depth, double* total) n
         top = x[i] if x[i] > top else top
     total[0] = 0
     for i in range(n):
-        x[i] = exp(x[i] - top) if x[i] > top - depth else 0
+        x[i] = exp(x[i] - top) if x[i] >= top - depth else 0
         total[0] += x[i]
     return top
 
 
 def rank_densities(double n, Py_ssize_t first, const double[::1] t, const double[::1] log_width,
-                   const double[::1] tilt, double[:, ::1] out, double[::1] log_scale):
+                   const double[::1] tilt, double depth, double[:, ::1] out,
+                   double[::1] log_scale):
     """Fill in the quadrature weights of the ranks from `first` on, times exp(tilt).
 
     Row i is for rank first + i, and is to be multiplied by exp(log_scale[i]). Before the tilt the
-    weights of a rank sum to 1.
+    weights of a rank sum to 1. Those below exp(-depth) of a row's largest are 0.
     """
     cdef Py_ssize_t i, a, size = t.shape[0]
     cdef double[::1] log_cdf = np.empty(size), plain = np.empty(size)
@@ -50,7 +51,7 @@ def rank_densities(double n, Py_ssize_t first, const double[::1] t, const double
             for a in range(size):
                 plain[a] -= log_scale[i]
                 row[a] = plain[a] + tilt[a]
-            log_scale[i] = exponentiate(row, size, 300, &total)
+            log_scale[i] = exponentiate(row, size, depth, &total)
             exponentiate(&plain[0], size, 45, &total)
             log_scale[i] -= log(total)
 

@@ -5,14 +5,14 @@ import os
 import sys
 from collections.abc import Sequence
 
-from .. import _build
+from .._build import VERSION
 from .._errors import ConvergenceError
 from . import _fit
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="lifetime", description="Analyse life tests.")
-    parser.add_argument("--version", action="version", version=f"lifetime {_build.VERSION}")
+    parser.add_argument("--version", action="version", version=f"lifetime {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     _fit.configure(commands.add_parser("fit", help=_fit.SUMMARY, description=_fit.DESCRIPTION))
     return parser

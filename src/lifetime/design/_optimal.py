@@ -14,7 +14,7 @@ from .._results import Floats
 from ..families._member import Member
 from ..families._registry import DistributionLike, as_distribution
 from ..order_statistics._moments import rank_moments
-from ..order_statistics._ranks import Ranks, check_top
+from ..order_statistics._ranks import MAX_RANKS, Ranks, check_top
 from . import _criteria
 
 MAX_TABLE = 8e7  # doubles in the table of the bound, which admits any m up to n = 1,000
@@ -55,11 +55,15 @@ class OptimalScheme:
 
 def _overruns(law: Member, n: int, m: int, top: int, deadline: float) -> tuple[Floats, int]:
     """Return each rank's mean time less the deadline, and the removals that the end needs."""
+    origin = 0.0
+    if not law.family._positive_times:  # a far location would take the digits of the means
+        origin, law = law._values[0], Member(law.family, (0.0, law._values[1]))
     finite, means = rank_moments(law, n, top, 1)
-    shortest = means[m - 1] if m in finite else math.inf
+    shortest = origin + means[m - 1] if m in finite else math.inf
     # A deadline that is a scheme's own mean duration admits that scheme, whatever the rounding.
+    slack = 1e-14 * abs(origin) + 1e-11 * abs(deadline - origin)
     with np.errstate(over="ignore"):
-        overruns = np.minimum(means - deadline - 1e-11 * abs(deadline), 1e300)
+        overruns = np.minimum(means - (deadline - origin) - slack, 1e300)
     if m not in finite or overruns[m - 1] > 0:
         raise ValueError(
             f"no scheme meets max_duration={deadline}: the shortest test with {m} failures of {n}, "
@@ -71,13 +75,12 @@ def _overruns(law: Member, n: int, m: int, top: int, deadline: float) -> tuple[F
 
 def _room_for_tables(n: int, m: int) -> int:
     """Return how many tables of bounds fit within the limit, which is at least one."""
-    check_top(n, f"a scheme with n={n}")
     cells = (m - 1) * (n - m + 1) * (n - m + 2) / 2
-    if cells > MAX_TABLE:
+    if cells > MAX_TABLE or n > MAX_RANKS:
         raise ValueError(
             f"n={n} and m={m} need a table of {cells:.2g} bounds, over the limit of "
-            f"{MAX_TABLE:.2g}; solve a smaller test in the same proportions, or compare schemes "
-            "of your own with lt.design.evaluate"
+            f"{MAX_TABLE:.2g} bounds or {MAX_RANKS} units; solve a smaller test in the same "
+            "proportions, or compare schemes of your own with lt.design.evaluate"
         )
     return int(MAX_TABLE / cells)
 
@@ -91,9 +94,6 @@ def _search(
         overruns, reserve = _overruns(law, n, m, n, deadline)
         price_unit = 1 / max(overruns[min(2 * m, n) - 1] - overruns[0], 1e-300)
     gains = expected.of_ranks(law, n, n).reshape(n, -1)
-    if np.ptp(gains, axis=0).max() <= TIE * gains.max():  # all schemes tie
-        return Scheme.type2(n, m), True, 1.0
-
     if gains.shape[1] == 1:  # every criterion then asks for the most information
         gains, merit, matrix = np.tile(gains, 4), Merit.LINEAR, np.diag([1.0, 0.0])
     else:
@@ -169,7 +169,9 @@ def optimal_scheme(
     law, (n, m) = expected.as_regular(as_distribution(distribution)), check_sizes(n, m)
     chosen = _criteria.choose(law, criterion, p)
     deadline = None if max_duration is None else _checks.real(max_duration, "max_duration")
-    if 1 < m < n:
+    # If the first and the last of two lives tell the same, so does every failure: all schemes tie.
+    first, last = expected.of_ranks(law, 2, 2)
+    if 1 < m < n and not np.allclose(first, last, rtol=TIE, atol=0):
         scheme, proven, efficiency = _search(law, n, m, chosen, deadline)
     else:
         if deadline is not None:

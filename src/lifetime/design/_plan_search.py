@@ -144,25 +144,31 @@ def _by_simulation(
 ) -> tuple[int, float]:
     """Return the smallest size whose simulated load is at most 1, and its constant.
 
-    The true load over the approximate one changes slowly with n. So the latest trial says which
-    sizes have a chance, and only those are simulated.
+    The true load over the approximate one is smooth in 1/n, and tends to 1. So the trials so far
+    say which sizes have a chance, and only those are simulated.
     """
     n, kept = sizes.smallest(1), 1 - sum(sizes.shares.values())
     check_work(count, math.floor(n * kept), MAX_SIMULATED_FAILURES)
     trial = _simulate(sizes, n, max(count // 4, min(count, 5000)), rng, workers)
     trials: dict[int, _Trial] = {}
-    best = MAX_UNITS + 1
-    while True:
-        # Allow for the error of a trial, and for the drift of the ratio in small plans.
-        slack = 0.1 / math.sqrt(count * min(sizes.risks)) + 8 / (n * kept) ** 2
-        level = (1 + slack) * sizes.load(n) / min(max(trial.load, 0.5), 1.5)
-        untried = (size for size in sizes.within(level, best) if size not in trials)
-        n = next(untried, 0)
-        if not n:
-            break
-        trial = trials[n] = _simulate(sizes, n, count, rng, workers)
-        if trial.load <= 1:
-            best = n
+    ratios, best = {0.0: 1.0}, MAX_UNITS + 1
+    noise = 0.1 / math.sqrt(count * min(sizes.risks))
+
+    def slack(size: int) -> float:
+        """Allow for the error of a trial, and for the jumps of the ratio with few failures."""
+        return noise + min(8 / (size * kept) ** 2, 0.2)
+
+    def has_chance(size: int) -> bool:
+        ratio = np.interp(1 / size, *zip(*sorted(ratios.items()), strict=True))
+        return size not in trials and bool(sizes.load(size) * ratio <= 1 + slack(size))
+
+    while n:
+        ratios[1 / n] = min(max(trial.load / sizes.load(n), 0.5), 3)
+        level = (1 + slack(sizes.smallest(1))) / min(ratios.values())
+        n = next(filter(has_chance, sizes.within(level, best)), 0)
+        if n:
+            trial = trials[n] = _simulate(sizes, n, count, rng, workers)
+            best = n if trial.load <= 1 else best
     if best not in trials:
         raise _too_large()
     return best, trials[best].constant

@@ -49,6 +49,8 @@ cdef class HalfNormalLaw(Law):
 
 
 class HalfNormal(ScalePivotFamily):
+    _folds_normal = True
+
     def _place(self, params: Params) -> Place:
         return Place(params[0])
 

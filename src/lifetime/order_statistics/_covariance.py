@@ -51,10 +51,9 @@ class _Rescaled:
         return rank_means(grid, 1, top, integrand).grid
 
 
-def _weights(grid: Grid, top: int, tilt: Floats) -> Floats:
-    return np.vstack(
-        [block * np.exp(scale)[:, None] for block, scale in grid.weights(1, top, tilt)]
-    )
+def _weights(grid: Grid, top: int, tilt: Floats, depth: float) -> Floats:
+    blocks = grid.weights(1, top, tilt, depth)
+    return np.vstack([block * np.exp(scale)[:, None] for block, scale in blocks])
 
 
 def _finite_block(law: Distribution, scheme: Scheme, rows: int, columns: int) -> Floats:
@@ -64,13 +63,15 @@ def _finite_block(law: Distribution, scheme: Scheme, rows: int, columns: int) ->
     x = _Rescaled(law, float(np.sum(1 / at_risk[: rows // 2 + 1])))
     grid = x.refine(x.refine(Grid.covering(n, top), top, 1), row_top, 2)
     t, _ = grid.nodes()
-    if len(t) > MAX_NODES:
+    values = x(t)
+    # A weight counts as long as the square of a value can make up for it.
+    depth = 60 + 2 * np.log1p(np.abs(values).max())
+    if len(t) > MAX_NODES or not depth < 700:
         raise ConvergenceError(f"{law} is too extreme for its covariances to be computed")
 
     ranks = FixedWalk(at_risk[:rows]).matrix()
-    once = _weights(grid, top, x.growth * t)
-    twice = _weights(grid, row_top, 2 * x.growth * t) if x.growth else once[:row_top]
-    values = x(t)
+    once = _weights(grid, top, x.growth * t, depth)
+    twice = _weights(grid, row_top, 2 * x.growth * t, depth) if x.growth else once[:row_top]
     centred = values - np.outer(ranks @ (once[:row_top] @ values), np.exp(-x.growth * t))
     weighted = (ranks @ twice) * centred
 

@@ -61,14 +61,16 @@ class Grid(NamedTuple):
         """Return the cumulative hazards, and the logs of their spacings in steps."""
         return _nodes(self)
 
-    def weights(self, first: int, top: int, tilt: Floats) -> Iterator[tuple[Floats, Floats]]:
+    def weights(
+        self, first: int, top: int, tilt: Floats, depth: float = 60
+    ) -> Iterator[tuple[Floats, Floats]]:
         """Yield blocks of the weights of the ranks times exp(tilt), with the log of their scale."""
         t, log_width = self.nodes()
         count = max(1, BLOCK_VALUES // len(t))
         for rank in range(first, top + 1, count):
             block = np.empty((min(count, top + 1 - rank), len(t)))
             log_scale = np.empty(len(block))
-            rank_densities(self.n, rank, t, log_width, tilt, block, log_scale)
+            rank_densities(self.n, rank, t, log_width, tilt, depth, block, log_scale)
             yield block, log_scale
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import _checks
 from .._data import SampleLike, as_sample
-from .._fitting.estimators import check_fixed
+from .._fitting.arguments import check_fixed
 from .._pivots import exponentials
 from .._pivots import scale as pivot
 from .._pivots.samples import failures_and_scheme
