@@ -30,27 +30,36 @@ FAMILIES = {
 
 
 def under_scheme(removals, law):
-    return lambda rng: lt.Sample(lt.simulate.sample(law, removals, rng=rng), removals=removals)
+    def draws(rng):
+        while True:
+            for times in lt.simulate.sample(law, removals, size=1000, rng=rng):
+                yield lt.Sample(times, removals=removals)
+
+    return draws
 
 
 def stopped(n, share, law):
     stop = law.ppf(share)
 
-    def draw(rng):
-        return lt.Sample.type1(law.ppf(share * rng.random(rng.binomial(n, share))), n, stop=stop)
+    def draws(rng):
+        while True:
+            for life in law.ppf(rng.random((1000, n))):
+                yield lt.Sample.type1(life[life <= stop], n, stop=stop)
 
-    return draw
+    return draws
 
 
 def uniformly_censored(n, share, law):
     grid = (np.arange(2000) + 0.5) / 2000
     end = optimize.brentq(lambda end: law.cdf(end * grid).mean() - share, 1e-3, 1e3)
 
-    def draw(rng):
-        life, seen = law.ppf(rng.random(n)), end * rng.random(n)
-        return lt.Sample.right_censored(np.minimum(life, seen), life <= seen)
+    def draws(rng):
+        while True:
+            for life in law.ppf(rng.random((1000, n))):
+                seen = end * rng.random(n)
+                yield lt.Sample.right_censored(np.minimum(life, seen), life <= seen)
 
-    return draw
+    return draws
 
 
 DESIGNS = {
@@ -67,12 +76,10 @@ DESIGNS = {
 def measure(samples, family, design):
     params, spread = FAMILIES[family]
     law = lt.distribution(family, **params)
-    draw, rng = DESIGNS[design](law), np.random.default_rng([1, *(family + design).encode()])
-    # In the location-scale families the quantile at t = 1 is the location itself.
-    shares = [0.1, 0.5 if family == "gamma" else law.cdf(1.0)]
-    truth, misses, done = np.array([params[spread], *law.ppf(shares)]), np.zeros((2, 3)), 0
+    draws = DESIGNS[design](law)(np.random.default_rng([1, *(family + design).encode()]))
+    truth, misses, done = np.array([params[spread], law.ppf(0.1)]), np.zeros((2, 2)), 0
     while done < samples:
-        sample = draw(rng)
+        sample = next(draws)
         if sample.m < 2:
             continue
         try:
@@ -80,8 +87,8 @@ def measure(samples, family, design):
         except lt.NoEstimateError:
             continue
         first = fit.interval(spread, confidence_level=0.9)
-        others = fit.quantile(shares, confidence_level=0.9)
-        misses += [[first.low, *others.low] > truth, [first.high, *others.high] < truth]
+        b10 = fit.quantile(0.1, confidence_level=0.9)
+        misses += [[first.low, b10.low] > truth, [first.high, b10.high] < truth]
         done += 1
     cells = [f"{low:.1f}/{high:.1f}" for low, high in (100 * misses / samples).T]
     return f"| {family} | {design} | {' | '.join(cells)} |"
@@ -94,7 +101,7 @@ if __name__ == "__main__":
     parser.add_argument("--workers", type=int, default=1)
     arguments = parser.parse_args()
     rows = [(family, design) for family in arguments.families for design in DESIGNS]
-    print("| Family | Design | Shape or spread | B10 | Location |\n|---|---|---|---|---|")
+    print("| Family | Design | Shape or spread | B10 |\n|---|---|---|---|")
     with ProcessPoolExecutor(arguments.workers) as pool:
         for line in pool.map(partial(measure, arguments.samples), *zip(*rows, strict=True)):
             print(line, flush=True)

@@ -12,6 +12,7 @@ os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MPLBACKEND="agg
 
 import numpy as np
 from suite.common import PATHS, SCHEME, draw
+from suite.intervals import CASES, Intervals
 from timing import best_times
 
 import lifetime as lt
@@ -74,6 +75,21 @@ def one_fit():
         print(f"  {name:12}{seconds[name] * 1e3:7.1f} ms {ratio:7.0f} times ours")
 
 
+def intervals():
+    calls = {}
+    for case in CASES:
+        benchmark = Intervals()
+        benchmark.setup(case)
+        calls[case] = partial(benchmark.time_b10, case)
+    if importlib.util.find_spec("surpyval"):
+        calls["surpyval"] = partial(with_surpyval, draw("weibull"), SCHEME.removals)
+    seconds = best_times(calls)
+    peer = seconds.pop("surpyval", float("nan"))
+    print(f"A B10 interval with 8 failures; one surpyval fit: {peer * 1e3:.1f} ms")
+    for name, time in seconds.items():
+        print(f"  {name:44}{time * 1e3:6.2f} ms   1/{peer / time:.0f} of the fit")
+
+
 def many_fits():
     times = draw("weibull", 200_000) / 100  # in this unit np.exp meets no overflow
     buffer = np.empty_like(times)
@@ -97,4 +113,5 @@ def many_fits():
 if __name__ == "__main__":
     lt.show_config()
     one_fit()
+    intervals()
     many_fits()

@@ -34,6 +34,7 @@ MEMBERS = {
 FAMILIES = list(MEMBERS)
 REGULAR = [name for name in FAMILIES if name != "exponential2"]
 WHOLE_LINE = ["extreme_value", "logistic", "normal"]
+LOCATION_SCALE = [*WHOLE_LINE, "weibull", "lognormal", "loglogistic"]
 POSITIVE = [name for name in REGULAR if name not in WHOLE_LINE]
 TWO_PARAMETER = [name for name in REGULAR if len(MEMBERS[name]) == 2]
 
@@ -42,6 +43,16 @@ TWO_PARAMETER = [name for name in REGULAR if len(MEMBERS[name]) == 2]
 FLUID = lt.Sample(
     [0.19, 0.78, 0.96, 1.31, 2.78, 4.85, 6.50, 7.35], removals=[0, 0, 3, 0, 3, 0, 0, 5]
 )
+# The logarithms as Ng (2002) prints them.
+LOG_FLUID = lt.Sample(
+    [-1.6608, -0.2485, -0.0409, 0.27, 1.0224, 1.5789, 1.8718, 1.9947], removals=FLUID.scheme
+)
+# McCool's bearings, in hours, from Ng (2002), chapter 11.
+BEARINGS = [152.7, 172.0, 172.5, 173.3, 193.0, 204.7, 216.5, 234.9, 262.6, 422.6]
+
+
+def values(fit):
+    return np.array(list(fit.params.values()))
 
 
 def member(name):

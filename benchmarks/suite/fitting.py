@@ -14,13 +14,9 @@ class SmallSample:
 
     def setup(self, family):
         self.times = draw(family)
-        self.fit = lt.fit(lt.Sample(self.times, removals=SCHEME), family)
 
     def time_build_and_fit(self, family):
         lt.fit(lt.Sample(self.times, removals=SCHEME.removals), family)
-
-    def time_b10_interval(self, family):
-        self.fit.quantile(0.1)
 
 
 class LongSample:
@@ -68,6 +64,28 @@ class Many:
 
     def time_fit_many(self, family):
         lt.fit_many(self.times, SCHEME, family)
+
+
+class Estimators:
+    params = (["em", "amle", "blue"],)
+    param_names = ("method",)
+
+    def setup(self, method):
+        self.sample = lt.Sample(draw("weibull"), removals=SCHEME)
+
+    def time_fit(self, method):
+        lt.fit(self.sample, "weibull", method=method)
+
+
+class Jackknife:
+    params = (["weibull", "birnbaum_saunders"], [1000, 10_000, 100_000])
+    param_names = ("family", "n")
+
+    def setup(self, family, n):
+        self.times = field_data(n)[0]
+
+    def time_fit(self, family, n):
+        lt.fit(self.times, family, bias_correction="jackknife")
 
 
 class Yardstick:

@@ -35,7 +35,7 @@ EXECUTOR_TASKS_IN_FLIGHT = 256
 class Simulation(NamedTuple):
     """How much to simulate, and with what."""
 
-    count: int
+    size: int
     rng: Seed = None
     workers: Workers = 1
 

@@ -84,7 +84,8 @@ def test_heavy_withdrawal_skips_hopeless_sizes(monkeypatch):
     options = {"acceptable": 0.01, "rejectable": 0.1, "removals": {-1: 0.97}}
     plan = sampling_plan("weibull", n_simulations=5000, rng=1, **options)
     assert len(tried) < 25
-    assert_allclose(plan.oc([0.01, 0.1], rng=2), [0.96, 0.08], atol=0.03)
+    good, bad = plan.oc([0.01, 0.1], rng=2)
+    assert good > 0.95 > 0.1 > bad
 
 
 def test_the_oc_is_how_often_the_plan_accepts():

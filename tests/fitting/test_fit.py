@@ -19,14 +19,11 @@ from tests.textbook import (
     WHOLE_LINE,
     assert_is_maximum,
     observe,
+    values,
 )
 
 INF = np.inf
 UNIT_FREE = [name for name in REGULAR if name not in ("burr12", "lindley")]
-
-
-def values(fit):
-    return list(fit.params.values())
 
 
 @pytest.mark.parametrize("design", DESIGNS)
@@ -179,7 +176,7 @@ def test_result():
     assert (fit.complete_information, fit.missing_information) == (None, None)
     assert fit.distribution == lt.distribution("weibull", **fit.params)
     assert_allclose(np.sqrt(np.diag(fit.cov)), list(fit.se.values()), rtol=1e-14)
-    assert_allclose(fit.information() @ fit.cov, np.eye(2), atol=1e-13)
+    assert_allclose(np.linalg.inv(fit.information()), fit.cov, rtol=1e-13)
     assert pickle.loads(pickle.dumps(fit)).interval("shape") == fit.interval("shape")
     fit.params["shape"] = 0
     assert fit.params["shape"] > 0

@@ -5,14 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import lifetime as lt
-from tests.textbook import FLUID
-
-# The logarithms as Ng (2002) prints them.
-LOG_FLUID = lt.Sample(
-    [-1.6608, -0.2485, -0.0409, 0.27, 1.0224, 1.5789, 1.8718, 1.9947], removals=FLUID.scheme
-)
-# McCool's bearings, in hours, from Ng (2002), chapter 11.
-BEARINGS = [152.7, 172.0, 172.5, 173.3, 193.0, 204.7, 216.5, 234.9, 262.6, 422.6]
+from tests.textbook import BEARINGS, FLUID, LOG_FLUID
 
 
 def summary(fit):

@@ -6,10 +6,9 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import lifetime as lt
-from tests.textbook import FAMILIES, MEMBERS, member
+from tests.textbook import FAMILIES, LOCATION_SCALE, MEMBERS, member
 
 SCHEME = lt.Scheme([2, 0, 0, 3, 0, 1, 0, 4])
-LOCATION_SCALE = ["extreme_value", "normal", "logistic", "weibull", "lognormal", "loglogistic"]
 
 
 def table(fits):

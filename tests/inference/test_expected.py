@@ -91,7 +91,7 @@ def test_with_a_fixed_parameter(name, place):
 @pytest.mark.parametrize(
     ("sample", "name", "message"),
     [
-        (observe("weibull", "inspected"), "weibull", "right-censored sample"),
+        (observe("weibull", "inspected"), "weibull", "right-censored"),
         (observe("weibull", "late"), "weibull", "without late entry"),
         (FLUID, "exponential2", "no expected information"),
     ],

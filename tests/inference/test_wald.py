@@ -72,7 +72,7 @@ def test_arrays_keep_their_shape():
     [
         (lambda f: f.interval("shape"), "name='shape' is not available in normal; use 'loc'"),
         (lambda f: f.interval("scale"), "fixed at 2.0"),
-        (lambda f: f.interval("loc", method="log_wald"), "for loc of normal; use .*'lr', 'wald'$"),
+        (lambda f: f.interval("loc", method="log_wald"), "for loc of normal .*'lr', .*'wald'$"),
         (lambda f: f.quantile(0.1, method="log_wald"), "for a quantile of normal"),
         (lambda f: f.reliability(1, method="reciprocal_wald"), "for a reliability"),
         (lambda f: f.interval("loc", confidence_level=95), "confidence_level must lie strictly"),

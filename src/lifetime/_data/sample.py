@@ -143,7 +143,7 @@ class Sample(Frozen):
         stop, m = _checks.real(stop, "stop"), len(column)
         _checks.require(column <= stop, "times", column, f"no failure can follow stop={stop}")
         rows = _with_survivors(column, np.array([stop]), np.array([n - m]))
-        return cls._of(n=n, m=m, stop=stop, scheme=None, _rows=rows)
+        return cls._of(n=n, m=m, stop=stop, scheme=None, _in_intervals=0, _rows=rows)
 
     @classmethod
     def right_censored(

@@ -30,7 +30,8 @@ def _positive_root(m: int, linear: Floats, square: Floats) -> Floats:
     """Return the positive root of m x**2 - linear x - square, or NaN for no spread."""
     far = np.abs(linear) + np.sqrt(linear**2 + 4 * m * square)
     with np.errstate(invalid="ignore"):
-        return np.where(linear > 0, far / (2 * m), 2 * square / far)
+        root: Floats = np.where(linear > 0, far / (2 * m), 2 * square / far)
+    return root
 
 
 def estimate(

@@ -51,15 +51,15 @@ def by_simulation(
     censored = np.count_nonzero(source.terms()[:, 2])
     if not censored:
         return estimate(sample, family, fixed, plan)
-    if censored * plan.count > MAX_DRAWS:
+    if censored * plan.size > MAX_DRAWS:
         raise ValueError(
-            f"n_resamples={plan.count} draws at each of {censored} censored rows is over the limit "
+            f"n_resamples={plan.size} draws at each of {censored} censored rows is over the limit "
             f"of {MAX_DRAWS:.0e} a sweep; use fewer, or method='em'"
         )
     # Each sweep needs the last, so there is nothing for other workers to do.
     rng, total = _parallel.check_rng(plan.rng), np.zeros(2)
     for count in range(SIMULATED_SWEEPS):
-        b, v = sweep.simulated(source, b, v, rng.standard_exponential((censored, plan.count)))
+        b, v = sweep.simulated(source, b, v, rng.standard_exponential((censored, plan.size)))
         if count >= BURN_IN:
             total += np.divide(source.parameters(b, v), SIMULATED_SWEEPS - BURN_IN)
     return Estimates(total[:, None], n_iter=SIMULATED_SWEEPS)

@@ -58,7 +58,7 @@ def _bootstrap(
     options: Options,
     plan: _parallel.Simulation,
 ) -> Floats:
-    replicates.check_resamples(plan.count, scheme)
+    replicates.check_resamples(plan.size, scheme)
     law, slopes = Member(family, tuple(params[:, 0].tolist())), covariance.slopes(family, params).T
     total, count = np.zeros_like(params), 0
     for block in replicates.estimates(law, scheme, plan, options.estimator.rows, fixed):
@@ -185,8 +185,13 @@ def solve_one(
             stacklevel=3,
         )
     se, _ = covariance.errors(family, params, root)
-    columns = (tuple(x[:, 0].tolist()) for x in (params, se))
-    return Solution(*columns, tuple(map(tuple, root[0].tolist())), float(loglik[0]), found.n_iter)
+    return Solution(
+        tuple(params[:, 0].tolist()),
+        tuple(se[:, 0].tolist()),
+        tuple(map(tuple, root[0].tolist())),
+        float(loglik[0]),
+        found.n_iter,
+    )
 
 
 def solve_rows(

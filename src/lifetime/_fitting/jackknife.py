@@ -5,12 +5,13 @@ time. So a few refits give the others by interpolation, which further refits che
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from .. import _parallel
 from .._inference import covariance
-from .._results import Floats
+from .._results import Counts, Floats
 from ..families._base import Family
 
 NODES = 14
@@ -19,7 +20,7 @@ MAX_WORK = 1e9  # refits times units
 TOLERANCE = 2e-13  # relative; the correction multiplies an error by n
 
 
-def _refit(solve: Callable[[Floats], Floats], times: Floats, places: Floats) -> Floats:
+def _refit(solve: Callable[[Floats], Floats], times: Floats, places: Counts) -> Floats:
     """Return (k, places): the estimates from one sample without the time at each place."""
     kept = np.arange(len(times) - 1)
     return np.hstack(
@@ -30,7 +31,7 @@ def _refit(solve: Callable[[Floats], Floats], times: Floats, places: Floats) -> 
     )
 
 
-def _interpolate(x: Floats, refit: Callable[[Floats], Floats], size: Floats) -> Floats | None:
+def _interpolate(x: Floats, refit: Callable[[Counts], Floats], size: Floats) -> Floats | None:
     """Return the estimates at all x from those near its Chebyshev points, unless a check fails."""
     u = 2 * (x - x[0]) / (x[-1] - x[0]) - 1
     wanted = -np.cos(np.pi * np.arange(NODES) / (NODES - 1))
@@ -57,8 +58,9 @@ def _leave_each_out(
     size = TOLERANCE * (np.abs(params) + np.where(family._positive, 0, spread))[:, None]
     values, pending, refits = np.empty((len(params), len(x))), [(0, len(x))], 0
 
-    def refit(places: Floats) -> Floats:
+    def refit(candidates: Counts, chosen: Counts | slice) -> Floats:
         nonlocal refits
+        places = candidates[chosen]
         refits += len(places)
         if refits * len(times) > max(MAX_WORK, 2000 * len(times)):
             raise ValueError(
@@ -70,9 +72,9 @@ def _leave_each_out(
     while pending:
         start, stop = pending.pop()
         if stop - start <= DIRECT or x[start] == x[stop - 1]:
-            values[:, start:stop] = refit(first[start:stop])
+            values[:, start:stop] = refit(first, slice(start, stop))
             continue
-        found = _interpolate(x[start:stop], lambda i, start=start: refit(first[start + i]), size)  # type: ignore[misc]
+        found = _interpolate(x[start:stop], partial(refit, first[start:stop]), size)
         if found is None:
             middle = start + int(np.searchsorted(x[start:stop], (x[start] + x[stop - 1]) / 2))
             pending += [(start, max(middle, start + 1)), (max(middle, start + 1), stop)]
@@ -104,5 +106,5 @@ def correct(
 
     slopes = covariance.slopes(family, corrected)
     centred = (changes - mean[:, :, None]).transpose(1, 2, 0) / slopes[:, None, :]
-    root = np.linalg.qr(np.nan_to_num(centred), mode="r").swapaxes(1, 2) * np.sqrt((n - 1) / n)
+    root = np.linalg.qr(np.nan_to_num(centred)).R.swapaxes(1, 2) * np.sqrt((n - 1) / n)
     return corrected, root

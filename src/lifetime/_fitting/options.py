@@ -20,7 +20,12 @@ Fixed = Mapping[str, float]
 
 # The kinds of sample, each of which is also of the kinds before it.
 ANY, RIGHT_CENSORED, FAILURE_CENSORED, COMPLETE = range(4)
-_KINDS = "any", "a right-censored", "a complete, Type-II or progressive", "a complete"
+_KINDS = (
+    "any",
+    "a right-censored one without late entry",
+    "a complete, Type-II or progressive one",
+    "a complete one",
+)
 
 
 class Estimator(NamedTuple):
@@ -131,7 +136,7 @@ def kind_of(sample: Sample) -> int:
 def _pick(value: object, name: str, needs: Mapping[str, int], kind: int, where: str) -> str:
     fitting = [choice for choice, need in needs.items() if need <= kind]
     if isinstance(value, str) and value in needs and value not in fitting:
-        where = f" for this sample, as it needs {_KINDS[needs[value]]} one"
+        where = f" for this sample, as it needs {_KINDS[needs[value]]}"
     if not fitting:
         raise ValueError(f"{name}={_checks.show(value)} is not available{where}; use None")
     return _checks.option(value, name, fitting, where)

@@ -61,7 +61,8 @@ class Fit(Frozen):
     def cov(self) -> Floats:
         """The covariance matrix of the estimates, in the order of `params`."""
         root = np.array([self._model.solution.root])
-        return read_only(covariance.errors(self._model.family, self._column, root)[1][0])
+        cov: Floats = covariance.errors(self._model.family, self._column, root)[1][0]
+        return read_only(cov)
 
     @property
     def loglik(self) -> float:

@@ -1,7 +1,8 @@
 """Exact limits under failure censoring, conditional on the ancillary residuals."""
 
+import functools
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 from scipy import special
@@ -15,8 +16,8 @@ from ..families._base import Family
 from . import linear
 from .targets import Model, Target
 
-# Halving the step at least squares this disagreement between a table and every second row of it.
-DOUBT = 3e-4
+# A table is fine enough if every second row of it gives the same tail to this relative error.
+DOUBT = 3e-5
 MAX_ROWS = 5000  # enough for tail probabilities down to about 1e-100
 
 
@@ -36,31 +37,34 @@ def _table(fit: linear.Linear, refinement: int, depth: float) -> Table:
         ) from None
 
 
+def _solve(
+    fit: linear.Linear, table: Callable[[int], Table], for_y: bool, known: float, zeta: float
+) -> float:
+    """Return y at a known z, or -z at a known y, from the first table that is fine enough."""
+    y = (known - fit.v) / fit.b if for_y else known
+    se = math.hypot(y * fit.root[0] + fit.root[1], fit.root[2]) / (fit.b if for_y else 1)
+    psi, refinement = (y if for_y else -fit.b * y - fit.v) + zeta * se, 0
+    while True:
+        psi, doubt = table(refinement).limit(for_y, known, zeta, psi, se)
+        # Beyond -z = 45 every law has a reliability of 1.
+        if doubt <= DOUBT or table(refinement).n_rows > MAX_ROWS or (not for_y and psi > 45):
+            return psi
+        refinement += 1
+
+
 def limits(model: Model, target: Target, zetas: Floats) -> Floats:
     """Return a row of limits for each normal deviate."""
     fit = linear.Linear(*model[:3])
     question = linear.ask(target, model.family, fit.law, fit.frame)
     depth = 20 - float(special.log_ndtr(-np.abs(zetas).max()))
-    refinement = int(question.unknown == Unknown.LOG_TAU)
-    table = _table(fit, refinement, depth)
-    psi = np.tile(-question.known, (len(zetas), 1))
+    table = functools.cache(lambda refinement: _table(fit, refinement, depth))
+    psi = np.empty((len(zetas), len(question.known)))
     for i, j in np.ndindex(psi.shape):
-        zeta, known = question.sign * zetas[i], question.known[j]
+        zeta, known = question.sign * float(zetas[i]), float(question.known[j])
         if question.unknown == Unknown.LOG_TAU:
-            psi[i, j] = table.limit_of_b(zeta)
+            psi[i, j] = table(1).limit_of_b(zeta)
         elif math.isfinite(fit.b * known):
-            for_y = question.unknown == Unknown.Y
-            y = (known - fit.v) / fit.b if for_y else known
-            se = math.hypot(y * fit.root[0] + fit.root[1], fit.root[2]) / (fit.b if for_y else 1)
-            start = (y if for_y else -fit.b * y - fit.v) + zeta * se
-            while True:
-                start, doubt = table.limit(for_y, known, zeta, start, se)
-                # Beyond -z = 45 every law has a reliability of 1.
-                if doubt <= DOUBT or table.n_rows > MAX_ROWS or (not for_y and start > 45):
-                    break
-                refinement += 1
-                table = _table(fit, refinement, depth)
-            psi[i, j] = start
+            psi[i, j] = _solve(fit, table, question.unknown == Unknown.Y, known, zeta)
         else:
             psi[i, j] = -math.copysign(math.inf, known)
     return linear.answer(target, question, fit.law, fit.frame, psi)

@@ -38,7 +38,8 @@ class Information(NamedTuple):
         """Return the matrices in the parameters themselves, given those as (k, rows)."""
         with np.errstate(over="ignore", under="ignore"):
             inverse = _invert(self.jacobian) / slopes(family, params)[:, None, :]
-            return inverse.swapaxes(1, 2) @ self.matrix @ inverse
+            matrices: Floats = inverse.swapaxes(1, 2) @ self.matrix @ inverse
+        return matrices
 
 
 def _invert(matrices: Floats) -> Floats:
@@ -48,7 +49,8 @@ def _invert(matrices: Floats) -> Floats:
     size = np.abs(matrices).max(axis=2, keepdims=True)
     (a, b), (c, d) = (matrices / size).transpose(1, 2, 0)
     inverse: Floats = (np.array([[d, -b], [-c, a]]) / (a * d - b * c)).transpose(2, 0, 1)
-    return inverse / size.swapaxes(1, 2)
+    inverse /= size.swapaxes(1, 2)
+    return inverse
 
 
 def slopes(family: Family, params: Floats) -> Floats:

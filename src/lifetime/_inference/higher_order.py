@@ -28,7 +28,7 @@ class Design:
         self.sample, self.x, self.law = sample, x, law
         if not sample._failure_censored:
             times, self.chances = nodes.censoring_law(sample)
-            self.stops = frame.standardize(times)
+            self.stops = np.minimum(frame.standardize(times), 1e150)  # finite, whatever b is
 
     def nodes(self, eta: Floats) -> Floats:
         """Return rows of u, the weight of a failure there, and the weight of a survivor."""
@@ -37,9 +37,8 @@ class Design:
             t, failed, survived = nodes.under_scheme(scheme, nodes.scheme_grid(scheme))
             z = self.law._time_at(t.copy())
         else:
-            with np.errstate(all="ignore"):
-                ends = eta[-1] * self.stops + shift
-                cumulative = -self.law._logsf(ends.copy())
+            ends = eta[-1] * self.stops + shift
+            cumulative = -standard_terms(self.law.family._law, ends)[1, 0]
             t, weights = nodes.before_stops(cumulative, self.chances)
             reached = (cumulative < nodes.LATEST) & (ends > -np.inf)
             z = np.concatenate([self.law._time_at(t), ends[reached]])
@@ -98,8 +97,8 @@ def corrected_score(
             for terms, in_bias, in_skew in (mean, 0.5, 1), (with_score, 1, 3):
                 for weight, first, middle, last in terms:
                     along = weight * (middle @ v)
-                    bias += in_bias * along @ np.sum(first @ nuisance * last, axis=1)
-                    skew -= in_skew * along @ ((first @ v) * (last @ v))
+                    bias += in_bias * float(along @ np.sum(first @ nuisance * last, axis=1))
+                    skew -= in_skew * float(along @ ((first @ v) * (last @ v)))
         statistic = float(bias + skew * (zeta * zeta - 1) / 6 - v @ score)
     return 0.0 if np.isnan(statistic) else statistic
 
@@ -112,7 +111,9 @@ def applies(model: Model, target: Target) -> bool:
 def limits(statistic: Statistic, model: Model, target: Target, zetas: Floats) -> Floats:
     """Return a row of limits for each normal deviate."""
     fit, sample, x = linear.Linear(*model[:3]), model.sample, np.ones(1)
-    eta, data = np.array([fit.v, fit.b]), np.insert(fit.likelihood.terms(), 0, 1.0, axis=1)
+    eta, terms = np.array([fit.v, fit.b]), fit.likelihood.terms()
+    data = np.ones((len(terms), 4))
+    data[:, 1:] = terms
     by_b, tilt, by_v = fit.root
     root = np.array([[tilt, by_v], [by_b, 0]])[: 1 if fit.known_spread else 2]
 
@@ -132,10 +133,8 @@ def limits(statistic: Statistic, model: Model, target: Target, zetas: Floats) ->
         reach = 40.0 if callback else 300.0
     psi = np.empty((len(zetas), len(question.known)))
     for i, j in np.ndindex(psi.shape):
-        zeta = question.sign * zetas[i]
-        psi[i, j] = profile.limit(
-            question.unknown, x, question.known[j], statistic, zeta, reach, callback
-        )
+        zeta, known = question.sign * float(zetas[i]), float(question.known[j])
+        psi[i, j] = profile.limit(question.unknown, x, known, statistic, zeta, reach, callback)
     if np.isnan(psi).any():
         raise ConvergenceError(f"the limits of {target.label} could not be found; use method='lr'")
     return linear.answer(target, question, fit.law, fit.frame, psi)

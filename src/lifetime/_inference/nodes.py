@@ -47,7 +47,8 @@ def before_stops(stops: Floats, chances: Floats, refinement: int = 0) -> tuple[F
     no nodes of its own, and the cost is linear in the stops.
     """
     log_stops = np.log(np.minimum(np.maximum(stops, 1e-250), LATEST))
-    even = log_stops.max() - 0.5 * np.arange(max(1, math.ceil(2 * log_stops.max() + 4)))
+    end = float(log_stops.max())
+    even = end - 0.7 * np.arange(max(1, math.ceil((end + 1.7) / 0.7)))
     edges = np.concatenate([even, even[-1] - _DEPTHS])[::-1]
     if refinement:
         places = np.arange(len(edges))

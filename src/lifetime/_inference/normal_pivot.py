@@ -38,7 +38,7 @@ def simulated_limits(model: Model, target: Target, zetas: Floats) -> Floats:
     """Return a row of limits for each normal deviate."""
     scheme, pivot = model.sample.scheme, FatiguePivot(model.sample)
     assert scheme is not None
-    replicates.check_resamples(model.simulation.count, scheme)
+    replicates.check_resamples(model.simulation.size, scheme)
     blocks = replicates.statistics(Member(normal, (0, 1)), scheme, _mean_and_sd, model.simulation)
     laws = pivot.laws(*np.hstack(list(blocks)))
     draw = {

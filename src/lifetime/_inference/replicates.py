@@ -42,7 +42,7 @@ def statistics(
     """Yield blocks (k, rows) of a statistic of simulated samples, without those that lack it."""
     draws = (
         partial(_draw, law, scheme, statistic, rows.stop - rows.start)
-        for rows in _parallel.chunks(plan.count, scheme.m)
+        for rows in _parallel.chunks(plan.size, scheme.m)
     )
     return _parallel.run_seeded(draws, plan.rng, _parallel.check_workers(plan.workers))
 
@@ -81,5 +81,6 @@ def quantiles(draws: Floats, chances: Floats) -> Floats:
     Beyond the draws that is an infinity, since they cannot bound the tail any further.
     """
     ranks = np.round(chances * (len(draws) + 1), 6)
-    ranks = np.where(chances < 0.5, np.floor(ranks), np.ceil(ranks)).astype(np.intp)
-    return np.concatenate([[-np.inf], np.sort(draws), [np.inf]])[ranks]
+    places = np.where(chances < 0.5, np.floor(ranks), np.ceil(ranks)).astype(np.intp)
+    padded: Floats = np.concatenate([[-np.inf], np.sort(draws), [np.inf]])
+    return padded[places]

@@ -22,7 +22,7 @@ def limits(model: Model, target: Target, zetas: Floats) -> Floats:
     """Return a row of limits for each normal deviate."""
     sample, family, scheme = model.sample, model.family, model.sample.scheme
     assert scheme is not None
-    replicates.check_resamples(model.simulation.count, scheme)
+    replicates.check_resamples(model.simulation.size, scheme)
     if threshold.applies(model):
         law, frame, spread = Member(family, (0.0, 1.0)), Frame(False, 0.0, 1.0, 0.0), model.fixed
     else:

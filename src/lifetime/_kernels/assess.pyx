@@ -99,19 +99,19 @@ def of_sample(SampleLikelihood source not None, const double[::1] params):
     return np.array([loglik]), out.base[0], out.base[1]
 
 
-def of_rows(Law law not None, const double[:, ::1] times, const int64_t[::1] removals,
+def of_rows(Law law not None, const double[:, ::1] samples, const int64_t[::1] removals,
             const double[:, ::1] params, const double[:, ::1] nodes):
     """For rows of valid times and of parameters; NaN parameters give NaN."""
-    cdef Py_ssize_t i, m = times.shape[1]
-    cdef double[::1] loglik = np.full(times.shape[0], NAN)
+    cdef Py_ssize_t i, m = samples.shape[1]
+    cdef double[::1] loglik = np.full(samples.shape[0], NAN)
     cdef double[::1] work = np.empty(3 * m + nodes.shape[1] + 1)
-    cdef double[:, :, :, ::1] out = np.full((2, times.shape[0], law.k, law.k), NAN)
+    cdef double[:, :, :, ::1] out = np.full((2, samples.shape[0], law.k, law.k), NAN)
     cdef Rows rows = Rows(m, NULL, NULL, NULL, &removals[0], NULL)
     cdef Likelihood data
-    for i in range(times.shape[0]):
+    for i in range(samples.shape[0]):
         if isfinite(params[i, 0] + params[i, law.k - 1]):
             with nogil:
-                rows.low = rows.high = &times[i, 0]
+                rows.low = rows.high = &samples[i, 0]
                 load_rows(&data, law, &rows, NULL, &work[0])
                 loglik[i] = assess(&data, &params[i, 0], nodes, &work[3 * m], &out[0, i, 0, 0],
                                    &out[1, i, 0, 0])

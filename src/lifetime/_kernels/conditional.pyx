@@ -146,11 +146,15 @@ cdef class Table:
             self.knots, self.room = <Knot*>memory, 2 * (self.n_knots + count)
         return True
 
+    cdef bint has_one_shape(self) noexcept nogil:
+        """Whether the rows differ only in their mode and mass, so that one is traced for all."""
+        return (<LocationScale>self.source.law).standard == EXTREME_VALUE
+
     cdef bint trace(self, Row* row, double peak, double bend) noexcept nogil:
         """Lay the knots of a row outwards from its mode."""
         cdef Knot* k
         cdef Jet f
-        cdef double x, noise = 0
+        cdef double x, noise = 0, width = 0.25 if self.has_one_shape() else 0.55
         cdef Py_ssize_t i, n = 1, side
         if not self.reserve(2 * MAX_KNOTS + 1):
             return False
@@ -158,8 +162,8 @@ cdef class Table:
         k[0] = Knot(0, 0, 0, bend, 0, 0)
         for side in range(-1, 2, 2):
             for _ in range(MAX_KNOTS):
-                x = k[n - 1].x + side * 0.7 / fmax(fmax(1.2, sqrt(fabs(k[n - 1].bend))),
-                                                   0.15 * fabs(k[n - 1].slope))
+                x = k[n - 1].x + side * width / fmax(fmax(1.2, sqrt(fabs(k[n - 1].bend))),
+                                                     0.15 * fabs(k[n - 1].slope))
                 f = evaluate(&self.source.likelihood, row.b, row.mode + x, &noise)
                 if not isfinite(f.value):
                     return False
@@ -191,8 +195,7 @@ cdef class Table:
             return False
         row = self.rows + self.n_rows
         row.b, row.mode, row.sd = b, top.v, 1 / sqrt(fmax(-top.curvature, 1))
-        if self.n_rows and (<LocationScale>self.source.law).standard == EXTREME_VALUE:
-            # Every row of this law has the same shape.
+        if self.n_rows and self.has_one_shape():
             row.first, row.count = self.rows[0].first, self.rows[0].count
         elif not self.trace(row, top.value, top.curvature):
             return False

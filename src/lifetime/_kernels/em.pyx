@@ -73,7 +73,8 @@ cdef class Sweep:
         return out.base.T
 
 
-cdef void change(Sweep sweep, const Likelihood* data, double s, double v, double* out) noexcept nogil:
+cdef void change(Sweep sweep, const Likelihood* data, double s, double v,
+                 double* out) noexcept nogil:
     cdef double b = exp(s), moved = v
     sweep.apply(data, True, &b, &moved)
     out[0], out[1] = log(b) - s, moved - v
@@ -83,7 +84,7 @@ cdef int find_fixed_point(Sweep sweep, const Likelihood* data, double* params) n
     """Newton's method on the change that a sweep makes in (log b, v), which outruns the crawl."""
     cdef double b, v = 0, s, h = 1e-6, determinant, ds, dv, size
     cdef double[2] f, by_s, by_v
-    cdef int i, step
+    cdef int i, step, count = 8
     params[0] = params[1] = NAN
     if data.verdict != FOUND:
         return 0
@@ -91,7 +92,8 @@ cdef int find_fixed_point(Sweep sweep, const Likelihood* data, double* params) n
     for step in range(9):
         sweep.apply(data, step > 0, &b, &v)
     s = log(b)
-    for step in range(1, 100):
+    for _ in range(100):
+        count += 3
         change(sweep, data, s, v, f)
         change(sweep, data, s + h, v, by_s)
         change(sweep, data, s, v + h, by_v)
@@ -109,7 +111,7 @@ cdef int find_fixed_point(Sweep sweep, const Likelihood* data, double* params) n
                 params[i] = from_working(&data.frame, (<Law>data.law).kinds[i],
                                          measure(data, Quantity(i, 0), exp(s), v).value)
             break
-    return 8 + 3 * step
+    return count
 
 
 cdef class NormalSweep(Sweep):

@@ -293,7 +293,7 @@ cdef class Profile:
         for _ in range(400):
             if self.stopped:
                 break
-            if not self.step_to(psi if share == 1 else self.last_psi + share * (psi - self.last_psi)):
+            if not self.step_to(share * psi + (1 - share) * self.last_psi):
                 share /= 4
             elif share == 1:
                 return True

@@ -159,7 +159,7 @@ def _by_simulation(
         return noise + min(8 / (size * kept) ** 2, 0.2)
 
     def has_chance(size: int) -> bool:
-        ratio = np.interp(1 / size, *zip(*sorted(ratios.items()), strict=True))
+        ratio = np.interp(1 / size, sorted(ratios), [ratios[x] for x in sorted(ratios)])
         return size not in trials and bool(sizes.load(size) * ratio <= 1 + slack(size))
 
     while n:

@@ -118,7 +118,8 @@ class FatiguePivot:
             radicand = a * a * e + b * b * c - 2 * a * b * d - square * (c * e - d * d)
             middle = a * b - square * d + np.abs(ratio) * np.sqrt(np.maximum(radicand, 0))
             low, high = np.maximum(a * a - square * c, 0), np.maximum(b * b - square * e, 0)
-            return self.unit * np.where(ratio > 0, low / middle, middle / high)
+            beta: Floats = self.unit * np.where(ratio > 0, low / middle, middle / high)
+        return beta
 
     def laws(self, mean: Floats, sd: Floats) -> Laws:
         """Return the members under which the failures have this normal mean and sd."""

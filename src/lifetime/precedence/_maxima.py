@@ -59,7 +59,9 @@ class MaximumLaw(ExactLaw):
 
     def moments(self, budget: Budget) -> Moments:
         if self._moments is None:
-            budget.require(self.typical_cost().times(100))
+            # Each whole run up to the typical longest is a score of its own, and needs a pass.
+            runs = self._typical_score() // int(self.design.weights[0])
+            budget.require(self.typical_cost().times(max(100, runs)))
             last = self._last_that_counts(budget)
             scores = self._support_up_to(last, budget)
             pmf = self._split(scores, budget)[1]
