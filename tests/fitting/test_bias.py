@@ -123,3 +123,12 @@ def test_an_indefinite_information_warns():
 def test_what_does_not_apply(sample, name, correction, message):
     with pytest.raises(ValueError, match=message):
         lt.fit(sample, name, bias_correction=correction)
+
+
+def test_fixed_parameters_stay_fixed():
+    with pytest.raises(ValueError, match="nothing to correct"):
+        lt.fit([1, 2, 4], "normal", fixed={"loc": 2, "scale": 1}, bias_correction="jackknife")
+    with pytest.warns(lt.LifetimeWarning):
+        fit = lt.fit([1, 2, 4], "gamma", fixed={"shape": 0.1}, method="pivotal_linear")
+    assert fit.se["shape"] == 0
+    assert np.isnan(fit.cov).tolist() == [[False, False], [False, True]]

@@ -192,3 +192,15 @@ def test_other_families_take_the_limits_of_their_pivots():
     assert_allclose(half_normal.quantile(0.1)[2:], [law.ppf(0.1) for law in laws])
     assert_allclose(half_normal.reliability(3)[2:], [law.sf(3) for law in laws])
     assert_allclose(burr.interval("c"), lt.pivotal.shape_interval(FLUID, "burr12"))
+
+
+@pytest.mark.parametrize("name", ["half_normal", "exponential2", "weibull"])
+def test_counts_too_many_to_list(name):
+    fit = lt.fit(Sample.right_censored([1, 2, 3], [1, 1, 1], counts=[10**8] * 3), name)
+    key = list(fit.params)[-1]
+    assert_allclose(fit.interval(key), fit.interval(key, method="wald"), rtol=1e-5)
+
+
+def test_limits_lost_in_rounding_are_refused():
+    with pytest.raises(lt.ConvergenceError, match="lost in rounding"):
+        lt.fit([1e9, 3e9, 4e9], "normal", fixed={"scale": 1}).interval("loc")

@@ -207,3 +207,23 @@ def test_tiny_samples_give_ordered_limits(times, survivors, name, method):
         assert low <= high
     for found in fit.quantile(0.1, method=method), fit.reliability([0, 0.5, 9], method=method):
         assert np.all(found.low <= found.high)
+
+
+@pytest.mark.parametrize(
+    ("shape", "expected"), [(15, (0.96864, 112.467)), (10, (0.95334, 119.271))]
+)
+def test_a_flat_top_is_left_to_the_likelihood_ratio(shape, expected):
+    fit = lt.fit(Sample.type1([1], 2, stop=100), "loglogistic", fixed={"shape": shape})
+    assert_allclose(fit.interval("scale"), expected, rtol=1e-3)  # by a separate root search
+    with pytest.raises(ValueError, match="method='rstar' is not available"):
+        fit.interval("scale", method="rstar")
+
+
+@pytest.mark.parametrize("count", [10**9, 10**12])
+@pytest.mark.parametrize("level", [0.01, 0.95])
+def test_huge_counts_give_the_wald_limits(count, level):
+    fit = lt.fit(Sample.right_censored([1, 2, 3], [1, 1, 0], counts=[count] * 3), "lognormal")
+    found, wald = (
+        fit.interval("sigma", method=m, confidence_level=level) for m in ("rstar", "wald")
+    )
+    assert_allclose(found, wald, atol=2e-3 * fit.se["sigma"], rtol=0)

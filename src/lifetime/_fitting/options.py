@@ -164,6 +164,8 @@ def choose(
 
     where += f" by {method}"
     if correction is not None:
+        if len(fixed) == len(family.parameters):
+            raise ValueError(f"bias_correction has nothing to correct{where}")
         absent = {"formula": not _is_fatigue(family), "bootstrap": batch}
         corrections = {name: need for name, need in CORRECTIONS.items() if not absent.get(name)}
         correction = _pick(correction, "bias_correction", corrections, kind, where)

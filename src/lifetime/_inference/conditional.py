@@ -32,8 +32,8 @@ def _table(fit: linear.Linear, refinement: int, depth: float) -> Table:
         return Table(fit.likelihood, fit.b, fit.v, step, depth)
     except ArithmeticError:
         raise ConvergenceError(
-            f"the conditional law of the {fit.family.name} estimate could not be tabulated; "
-            "use method='rstar'"
+            f"the conditional law of the {fit.family.name} estimate is lost in rounding at these "
+            "sizes; use method='wald'"
         ) from None
 
 

@@ -31,7 +31,7 @@ class Information(NamedTuple):
                 root[:, 0, 0] = 1 / np.sqrt(matrix[:, 0, 0] + tilt * matrix[:, 0, 1])
                 root[:, 1, 0], root[:, 1, 1] = tilt * root[:, 0, 0], 1 / np.sqrt(matrix[:, 1, 1])
                 root = jacobian @ root
-        root[~np.isfinite(root).all(axis=(1, 2))] = np.nan
+        root[np.ix_(~np.isfinite(root).all(axis=(1, 2)), np.array(free, int))] = np.nan
         return root
 
     def in_parameters(self, family: Family, params: Floats) -> Floats:
@@ -63,4 +63,6 @@ def errors(family: Family, params: Floats, root: Floats) -> tuple[Floats, Floats
     with np.errstate(over="ignore", under="ignore", invalid="ignore"):
         slope = slopes(family, params)
         se = np.hypot.reduce(root, axis=2, initial=0.0) * slope
-        return se.T, root @ root.swapaxes(1, 2) * slope[:, :, None] * slope[:, None, :]
+        cov = root @ root.swapaxes(1, 2) * slope[:, :, None] * slope[:, None, :]
+    cov[(se == 0)[:, :, None] | (se == 0)[:, None, :]] = 0  # also beside a NaN
+    return se.T, cov

@@ -3,6 +3,7 @@
 The kernel and `corrected_score` take a design matrix, with rows u = (x, y); one sample has x = 1.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -19,6 +20,7 @@ from . import linear, nodes
 from .targets import Model, Target
 
 MAX_STOPS = 1000  # with more censoring times, the units themselves serve as the nodes of r*
+FLATTEST = 2.2  # the largest standard error of a location, in units of a known spread
 
 
 class Design:
@@ -105,7 +107,11 @@ def corrected_score(
 
 def applies(model: Model, target: Target) -> bool:
     """Whether the sample is a right-censored one from a location-scale family."""
-    return linear.applies(*model[:3])
+    if not linear.applies(*model[:3]):
+        return False
+    # A known logistic spread far below a gap in the data flattens the top of the likelihood.
+    # These methods expand about that top, and would then give anything.
+    return not model.fixed or math.hypot(*linear.Linear(*model[:3]).root[1:]) < FLATTEST
 
 
 def limits(statistic: Statistic, model: Model, target: Target, zetas: Floats) -> Floats:

@@ -2,15 +2,21 @@
 
 import numpy as np
 
+from .._data.sample import MAX_LISTED_FAILURES
 from .._kernels.limits import TargetKind
 from .._pivots import scale, shape
 from .._results import Floats
 from .targets import Model, Target
 
 
+def _has_scheme(model: Model) -> bool:
+    # The pivots list the failures one by one. With too many for that, "lr" is as good.
+    return model.sample._failure_censored and model.sample.m <= MAX_LISTED_FAILURES
+
+
 def scale_applies(model: Model, target: Target) -> bool:
     """Whether the scale is the one free parameter, and has the pivot."""
-    return model.sample._failure_censored and scale.applies(model.family, model.fixed)
+    return _has_scheme(model) and scale.applies(model.family, model.fixed)
 
 
 def scale_limits(model: Model, target: Target, zetas: Floats) -> Floats:
@@ -30,7 +36,7 @@ def scale_limits(model: Model, target: Target, zetas: Floats) -> Floats:
 def shape_applies(model: Model, target: Target) -> bool:
     """Whether the target is a shape that has the pivot, with both parameters free."""
     has_pivot = target.label == shape.parameter(model.family)
-    return has_pivot and not model.fixed and model.sample._failure_censored
+    return has_pivot and not model.fixed and _has_scheme(model)
 
 
 def shape_limits(model: Model, target: Target, zetas: Floats) -> Floats:

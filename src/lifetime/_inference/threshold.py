@@ -53,7 +53,7 @@ def excesses(model: Model) -> Model:
     first, scale = likelihood.maximize(sample, model.family, {}).params
     # A tie with the first failure is a valid excess of 0, which the logs of the kernels refuse.
     floor = max(1e-20 * scale * sample.m / sample.n, 1e-308)
-    if sample.scheme is not None:
+    if sample.m < sample.n and sample.scheme is not None:
         times = np.maximum(sample.failures[1:] - first, floor)
         rest = Sample(times, removals=sample.scheme.removals[1:])
     elif sample.stop is not None:

@@ -165,7 +165,7 @@ cdef class Table:
                 x = k[n - 1].x + side * width / fmax(fmax(1.2, sqrt(fabs(k[n - 1].bend))),
                                                      0.15 * fabs(k[n - 1].slope))
                 f = evaluate(&self.source.likelihood, row.b, row.mode + x, &noise)
-                if not isfinite(f.value):
+                if not isfinite(f.value) or noise > 0.1:
                     return False
                 k[n] = Knot(x, f.value - peak, f.v, f.vv, 0, 0)
                 n += 1

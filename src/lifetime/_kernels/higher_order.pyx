@@ -6,7 +6,19 @@ tau is the last coordinate still, but only the others are free.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, NAN, copysign, exp, fabs, fmax, fmin, isfinite, log, sqrt
+from libc.math cimport (
+    INFINITY,
+    NAN,
+    cbrt,
+    copysign,
+    exp,
+    fabs,
+    fmax,
+    fmin,
+    isfinite,
+    log,
+    sqrt,
+)
 from libc.string cimport memcpy, memset
 from scipy.special.cython_special cimport ndtr, ndtri
 
@@ -106,7 +118,8 @@ cdef class Profile:
     cdef double* free
     cdef double* work
     cdef double value, top_value, top_log_ratio, level, last_psi, centre, se, zeta, known, unpolled
-    cdef double[2] near  # the adjustment just below and just above the estimate
+    cdef double blind    # the standard errors on each side of the estimate that are interpolated
+    cdef double[2] near  # the statistic at the two ends of that stretch
     cdef Unknown unknown
     cdef Statistic statistic
     cdef const double[::1] x
@@ -137,7 +150,8 @@ cdef class Profile:
                                                         + (i == w - 1) / eta[w - 1])
                 self.node_scores[n, k + i] = nodes[n, w + 1] * by_survivor.first * nodes[n, i]
         memcpy(self.eta, &eta[0], w * sizeof(double))
-        self.evaluate(True)
+        # Rounding in the likelihood spoils the adjustment by its ratio to the cube of r.
+        self.blind = fmax(0.02, cbrt(1e-12 * self.evaluate(True)))
         self.top_value = self.value
         memcpy(self.top_tangent, self.tangent, k * sizeof(double))
         self.top_log_ratio = (0.5 * log_determinant(self.information, k)
@@ -301,16 +315,14 @@ cdef class Profile:
                 share = fmin(1, 8 * share)
         return False
 
-    cdef double adjusted_root(self, double psi, double* root) noexcept nogil:
-        """The statistic, signed to rise with psi; `root` gets that of the likelihood ratio."""
+    cdef double adjusted_root(self, double psi) noexcept nogil:
+        """The statistic, signed to rise with psi."""
         cdef int k = self.k, i, j
         cdef double sign = copysign(1, psi - self.centre), r, log_q, chance
-        root[0] = sign * INFINITY
         if not self.move_to(psi):
-            return root[0]
+            return sign * INFINITY
         self.evaluate(True)
         r = sqrt(2 * fmax(self.top_value - self.value, 0))
-        root[0] = sign * r
         for i in range(k):
             self.square[i * k] = self.top_tangent[i] - self.tangent[i]
             for j in range(k - 1):
@@ -326,19 +338,20 @@ cdef class Profile:
         return -sign * ndtri(fmin(fmax(chance, 0), 1))
 
     cdef double gap(self, double psi, double* slope) noexcept nogil:
-        cdef double offset = (psi - self.centre) / (0.02 * self.se), root = 0, value
+        cdef double offset = (psi - self.centre) / (self.blind * self.se), value
         cdef int i
         if self.statistic == CALLBACK:
             return self.called_gap(psi)
         if self.first:
             slope[0], self.first = 1 / self.se, False
         if fabs(offset) >= 1:
-            value = self.adjusted_root(psi, &root)
+            value = self.adjusted_root(psi)
         else:  # both adjustments are 0/0 at the estimate
             for i in range(2):
                 if self.near[i] != self.near[i]:
-                    self.near[i] = self.adjusted_root(self.centre + (2 * i - 1) * 0.02 * self.se,
-                                                      &root)
+                    self.near[i] = self.adjusted_root(
+                        self.centre + (2 * i - 1) * self.blind * self.se
+                    )
             value = (self.near[0] * (1 - offset) + self.near[1] * (1 + offset)) / 2
         return NAN if self.stopped else value - self.zeta
 

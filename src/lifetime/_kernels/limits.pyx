@@ -119,7 +119,8 @@ cdef double root_gap(void* context, double distance, double* slope) noexcept nog
         slope[0] = root / distance
     search.gap, search.noise = root - search.zeta, noise
     if search.gap < 0 and distance > search.inside:
-        if distance > search.inside + 1 and distance > 1.5 * search.inside > 0:
+        if (distance > search.inside + 1 and distance > 1.5 * search.inside > 0
+                and (search.curve == NULL or not line_of(search.curve).peaked)):
             search.level = fabs(best.value - search.inside_value) < 1e-10 + noise
         search.inside, search.inside_value = distance, best.value
         if search.level:
