@@ -1,1 +1,5 @@
-"""Predicting the failure times of withdrawn units."""
+"""Predicting when the units that were withdrawn from a life test would have failed."""
+
+from ._withdrawn import withdrawn
+
+__all__ = ["withdrawn"]

@@ -1,1 +1,24 @@
-py.install_sources('__init__.py', subdir: 'lifetime/predict')
+foreach name : ['_averaging', '_refitting']
+  py.extension_module(
+    name, name + '.pyx',
+    include_directories: vector_headers,
+    dependencies: libm,
+    subdir: 'lifetime/predict',
+    install: true,
+  )
+endforeach
+
+py.install_sources(
+  '__init__.py',
+  '_averaging.pyi',
+  '_calibrated.py',
+  '_exact.py',
+  '_joint.py',
+  '_mode.py',
+  '_prediction.py',
+  '_refitting.pyi',
+  '_threshold.py',
+  '_unit.py',
+  '_withdrawn.py',
+  subdir: 'lifetime/predict',
+)

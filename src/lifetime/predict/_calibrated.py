@@ -1,0 +1,84 @@
+"""Prediction limits calibrated by a parametric bootstrap.
+
+The plug-in cdf at a life is a rising function of the fitted rise. So the quantiles are taken of the
+rise, which does not round to 1 in the upper tail as the cdf does.
+"""
+
+import math
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+from scipy import special
+
+from .. import _checks, _parallel, simulate
+from .._errors import ConvergenceError, NoEstimateError
+from .._inference import likelihood
+from .._inference.targets import Model
+from .._pivots.samples import failures_and_scheme
+from .._results import Counts, Floats
+from ..families._member import Member
+from ._refitting import refitted_rises
+from ._unit import Unit
+
+MAX_RESAMPLES = 10**8  # each keeps one double
+MAX_DRAWS = 10**10  # failures in one call
+MAX_OUT_OF_RANGE = 0.01  # the share of samples that may underflow or overflow, and so have no fit
+
+
+def _draw_rises(
+    law: Member,
+    fixed: Mapping[str, float],
+    removals: Counts,
+    unit: Unit,
+    rows: int,
+    rng: "np.random.Generator",
+) -> Floats:
+    """Return the rise of a simulated unit in each of `rows` samples, under that sample's fit."""
+    times = simulate._draw(law, removals[None], rows, rng)
+    in_range = (times[:, 0] > law._support()[0]) & (times[:, -1] < math.inf)
+    if np.count_nonzero(~in_range) > math.ceil(MAX_OUT_OF_RANGE * (rows - 1)):
+        raise ConvergenceError(f"samples from {law} leave the range of floating-point numbers")
+    rises = np.log1p(rng.standard_gamma(unit.order, rows) / rng.standard_gamma(unit.rest, rows))
+    with np.errstate(all="ignore"):
+        lives = law._time_at(rises - law._logsf(times[:, unit.stage - 1].copy()))
+    known = likelihood.known(law.family, fixed)
+    return refitted_rises(law.family._law, times, removals, *known, unit.stage, lives)
+
+
+def _quantiles(rises: Floats, zetas: Floats) -> Floats:
+    """Return the order statistics at (B + 1) Phi(zeta); 0 or inf beyond the first and the last."""
+    rises.sort()
+    rank = np.round((len(rises) + 1) * special.ndtr(zetas), 7)
+    inside = np.clip(rank, 1, len(rises)) - 1
+    below, above = rises[np.floor(inside).astype(int)], rises[np.ceil(inside).astype(int)]
+    with np.errstate(invalid="ignore"):
+        between = np.where(above > below, below + (inside % 1) * (above - below), below)
+    return np.select([rank < 1, rank > len(rises)], [0.0, math.inf], between)
+
+
+def limits(
+    model: Model,
+    unit: Unit,
+    zetas: Floats,
+    *,
+    n_resamples: int,
+    rng: _parallel.Seed,
+    workers: _parallel.Workers,
+) -> Floats:
+    """Return the plug-in limits at the levels that make their coverage Phi(zeta) under the fit."""
+    law = Member(model.family, model.solution.params)
+    scheme = failures_and_scheme(model.sample, None)[1]
+    _checks.integer(n_resamples, "n_resamples", 1, min(MAX_RESAMPLES, MAX_DRAWS // scheme.m))
+    draws = (
+        partial(_draw_rises, law, model.fixed, scheme.removals, unit, rows.stop - rows.start)
+        # A fit costs far more than a draw, so smaller chunks keep several workers busy.
+        for rows in _parallel.chunks(n_resamples, 16 * scheme.m)
+    )
+    blocks = _parallel.run_seeded(draws, rng, _parallel.check_workers(workers))
+    rises = _parallel.stack(blocks, np.empty(n_resamples))
+    # The observed sample has an estimate, so it is compared with the resamples that have one.
+    rises = rises[~np.isnan(rises)]
+    if not len(rises):
+        raise NoEstimateError(f"none of the {n_resamples} samples drawn from {law} has an estimate")
+    return unit.time_at(law, _quantiles(rises, zetas))
