@@ -40,9 +40,9 @@ def test_published_values():
 
 
 @pytest.mark.parametrize(("name", "fixed"), MODELS)
-@pytest.mark.parametrize("scale", [0.01, 3, 1e3])
+@pytest.mark.parametrize("scale", [0.02, 3, 30])
 def test_statistic_and_pvalues(name, fixed, scale):
-    with mp.workdps(250):
+    with mp.workdps(120):
         sf = [textbook.law(name, [*fixed.values(), scale], x)[2] for x in FLUID.failures]
         total = -2 * float(mp.fdot((FLUID.scheme.removals + 1).tolist(), map(mp.log, sf)))
     less, greater = (

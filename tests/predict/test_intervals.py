@@ -79,6 +79,15 @@ def test_the_first_exponential_failure_has_a_closed_form(steps, group, threshold
     assert_allclose(p.interval(confidence_level=level), times[0] + excess, rtol=1e-8)
 
 
+@pytest.mark.parametrize("order", [10**3, 10**6])
+def test_a_late_order_makes_the_cdf_steep_in_the_scale(order):
+    # In so large a group the rise is nearly a gamma variable, and the excess an F variable.
+    times, n = [1e-15, 3e-15, 4e-15], 9 * 10**15
+    p = withdrawn(lt.Sample.type2(times, n), "exponential", stage=3, order=order)
+    rise = -np.log1p(-order / n) * stats.f(2 * order, 6).ppf([0.025, 0.975])
+    assert_allclose(p.interval(), 4e-15 + 4e-15 * n / 3 * rise, rtol=2e-5)
+
+
 @pytest.mark.parametrize("name", ["extreme_value", "normal", "logistic"])
 def test_exact_limits_move_with_the_data(name):
     times = np.round(TIMES * 64)
@@ -87,6 +96,13 @@ def test_exact_limits_move_with_the_data(name):
         for x in (times, times * 2.0**100 + 2.0**130)
     )
     assert_allclose((np.array(moved) - 2.0**130) / 2.0**100, plain, rtol=1e-8)
+
+
+def test_exact_refuses_what_its_nodes_cannot_reach():
+    with pytest.raises(ValueError, match="take no less than 1e-10"):
+        withdrawn(FLUID, "weibull", stage=8, order=5).interval(confidence_level=1 - 1e-12)
+    with pytest.raises(ValueError, match="from both ends"):
+        withdrawn(lt.Sample.type2([1], 10**13), "half_normal", stage=1, order=10**12).interval()
 
 
 def test_weibull_limits_are_those_of_the_logs():

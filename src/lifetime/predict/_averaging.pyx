@@ -5,7 +5,7 @@ longer ends at start[i] + rate[i] e.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, exp, isfinite, log
+from libc.math cimport INFINITY, NAN, exp, isfinite, isnan, log
 
 from lifetime._kernels.law cimport Frame, Law, Point, make_frame
 from lifetime._kernels.roots cimport solve_increasing
@@ -26,6 +26,7 @@ cdef struct Average:
     double least, most  # beyond these rises the tail is taken to be 0 or 1
     bint upper
     double log_target
+    double first_gap  # NaN until the first evaluation
 
 
 cdef inline void settle(Law law, Point* point, double b, double v) noexcept:
@@ -42,7 +43,7 @@ cdef inline double rise_at(const Average* a, Py_ssize_t i, double move) noexcept
 
 cdef double log_tail_gap(void* context, double log_excess, double* slope) noexcept nogil:
     cdef Average* a = <Average*>context
-    cdef double excess = exp(log_excess), tail = 0, density = 0, move, rise
+    cdef double excess = exp(log_excess), tail = 0, density = 0, move, rise, gap
     cdef Py_ssize_t i
     for i in range(a.nodes):
         move = a.rate[i] * excess
@@ -56,13 +57,19 @@ cdef double log_tail_gap(void* context, double log_excess, double* slope) noexce
             + (<Law>a.law).log_hazard(&a.point, a.start[i] + move)
         )
     slope[0] = density / tail if tail > 0 else 0
-    return a.log_target - log(tail) if a.upper else log(tail) - a.log_target
+    gap = a.log_target - log(tail) if a.upper else log(tail) - a.log_target
+    if isnan(a.first_gap):
+        a.first_gap = gap
+    return gap
 
 
 def solve(Law law not None, double b, double v, const double[::1] start, const double[::1] rate,
           const double[::1] weights, double order, double rest, double least, double most,
           bint upper, double tail, double guess):
-    """Return the log of the excess at which the upper or lower tail of the average is `tail`."""
+    """Return the log of the excess at which the upper or lower tail of the average is `tail`.
+
+    With it comes the log of the factor by which the tail at `guess` was out.
+    """
     cdef double[::1] before = np.empty(start.shape[0])
     cdef Average a
     cdef Py_ssize_t i
@@ -70,12 +77,13 @@ def solve(Law law not None, double b, double v, const double[::1] start, const d
     a.start, a.rate, a.weights, a.before = &start[0], &rate[0], &weights[0], &before[0]
     a.rises = order_law(order, rest)
     a.least, a.most, a.upper, a.log_target = least, most, upper, log(tail)
+    a.first_gap = NAN
     settle(law, &a.point, b, v)
     with nogil:
         for i in range(a.nodes):
             before[i] = -law.log_tail(&a.point, start[i], True).value
         guess = solve_increasing(log_tail_gap, &a, guess, 1, -700, 700)
-    return guess
+    return guess, a.first_gap
 
 
 def log_likelihoods(Law law not None, double b, double v, const double[::1] y,

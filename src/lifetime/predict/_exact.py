@@ -27,12 +27,16 @@ from ..families._member import Member
 from . import _averaging
 from ._unit import Unit
 
-DEPTH = 45  # how far the log-likelihood falls before a line of nodes ends
-MAX_NODES = 2**21  # a rule with more is not refined again
-# On the log of the excess. Halving the step roughly squares the error, so the finer rule is better.
+DEPTH = 30  # how far the likelihood falls below the tail sought, in logs, before a line ends
+LEAST_PLANE_TAIL = 1e-10  # the nodes over two parameters leave out about 1e-13 of the weight
+MAX_RANK = 10**9  # from the nearer end of the group; the beta function grows slow beyond it
+# A rule with more nodes, or more nodes times failures, is not refined again.
+MAX_NODES = 2**21
+MAX_WORK = 10**9
+# On the relative change between two rules. Halving the step roughly squares the error.
 TOLERANCE = 1e-5
 # At an order of many thousands the cdf is almost a step in the parameters, which no rule resolves.
-LAST_TOLERANCE = 1e-3
+LAST_TOLERANCE = 3e-3
 NEGLIGIBLE = 1e-11  # as a share of the tail that is sought
 
 
@@ -64,6 +68,7 @@ def _line_rules(
     stage: int,
     standard: Standard,
     y: Floats,
+    tail: float,
     move: Callable[[Floats], tuple[Floats, Floats]],
 ) -> Iterator[Nodes]:
     """Yield ever finer trapezoid rules in t, the log of the one free parameter less its estimate.
@@ -76,15 +81,15 @@ def _line_rules(
         with np.errstate(over="ignore"):
             return _averaging.log_likelihoods(*standard, y, removals, *move(t))
 
-    se = float(np.linalg.norm(model.solution.root))
+    se, depth = float(np.linalg.norm(model.solution.root)), DEPTH - math.log(tail)
     top, ends = loglik(np.zeros(1))[0], np.array([-se, se])
-    while (inside := loglik(ends) > top - DEPTH).any():
+    while (inside := loglik(ends) > top - depth).any():
         ends[inside] *= 2
     for refinement in itertools.count():
         step = 0.7 * se / 2**refinement
         t = step * np.arange(math.floor(ends[0] / step), math.ceil(ends[1] / step) + 1)
         weights = np.exp(loglik(t) - top)
-        held = np.flatnonzero(weights > math.exp(-DEPTH))
+        held = np.flatnonzero(weights > math.exp(-depth))
         if not len(held):
             raise ConvergenceError("the likelihood is too extreme to average over")
         ends = t[held[[0, -1]]] + [-step, step]
@@ -102,7 +107,9 @@ def _plane_rules(
         yield Nodes((sample.failures[stage - 1] - mu) / sigma, 1 / sigma, weights)
 
 
-def _rules(model: Model, fitted: Member, stage: int) -> tuple[Standard, Iterator[Nodes], float]:
+def _rules(
+    model: Model, fitted: Member, stage: int, tail: float
+) -> tuple[Standard, Iterator[Nodes], float]:
     """Return the standard law, the rules, and the excess in them of a unit of the fit's y."""
     family = model.family
     times, scheme = failures_and_scheme(model.sample, family)
@@ -110,52 +117,78 @@ def _rules(model: Model, fitted: Member, stage: int) -> tuple[Standard, Iterator
     fitted._kernel().standardize(y)
     if not isinstance(family, LocationScaleFamily):
         standard = Standard(family._law, b, v)
-        return standard, _line_rules(model, stage, standard, y, lambda t: (np.ones_like(t), t)), 1
+        return (
+            standard,
+            _line_rules(model, stage, standard, y, tail, lambda t: (np.ones_like(t), t)),
+            1,
+        )
 
     standard, z = Standard(family._line._law, 1, 0), np.maximum.accumulate(b * y + v)
     spread_known = family.parameters[family._spread] in model.fixed
     if model.fixed and not spread_known:
-        rules = _line_rules(model, stage, standard, z, lambda t: (np.exp(t), np.zeros_like(t)))
+        rules = _line_rules(
+            model, stage, standard, z, tail, lambda t: (np.exp(t), np.zeros_like(t))
+        )
+    elif tail < LEAST_PLANE_TAIL:
+        raise ValueError(
+            f"confidence_level leaves a tail of {tail:.3g}, but the exact limits of {family.name} "
+            f"take no less than {LEAST_PLANE_TAIL}"
+        )
     else:
         rules = _plane_rules(Sample(z, removals=scheme), family._line, spread_known, stage)
     return standard, rules, b
 
 
-def _solve(standard: Standard, nodes: Nodes, unit: Unit, zeta: float, guess: float) -> float:
-    """Return the log of the excess at the probability Phi(zeta) under one rule."""
-    tail = max(float(special.ndtr(-abs(zeta))), 1e-280)
+def _tail(zeta: float) -> float:
+    return max(float(special.ndtr(-abs(zeta))), 1e-280)
+
+
+def _solve(
+    standard: Standard, nodes: Nodes, unit: Unit, zeta: float, last: float
+) -> tuple[float, float]:
+    """Return the log of the excess at Phi(zeta) under one rule, and the change from the `last`."""
+    tail = _tail(zeta)
     far = special.ndtri(NEGLIGIBLE * tail)
     least, most = unit.rise_quantiles(np.array([far, -far]))
     held = nodes.weights > NEGLIGIBLE * tail / len(nodes.weights)
     start, rate, weights = (column[held] for column in nodes)
-    return _averaging.solve(
+    guess = last if math.isfinite(last) else 0
+    found, gap = _averaging.solve(
         *standard, start, rate, weights, unit.order, unit.rest, least, most, zeta > 0, tail, guess
     )
+    if math.isinf(found) and found == last:
+        return found, 0
+    # Under too coarse a rule the cdf is a staircase, and the root stays on the same riser. So the
+    # change in the tail counts as well.
+    return found, max(abs(found - last), abs(gap))
 
 
 def limits(model: Model, unit: Unit, zetas: Floats) -> Floats:
     """Return the quantiles of the averaged law at the probabilities Phi(zeta)."""
+    if min(unit.order, unit.rest) > MAX_RANK:
+        raise ValueError(
+            f"order={unit.order} of {unit.group} is more than {MAX_RANK} from both ends, the limit "
+            "of method='exact': use 'calibrated'"
+        )
     fitted = Member(model.family, model.solution.params)
-    standard, rules, stretch = _rules(model, fitted, unit.stage)
+    standard, rules, stretch = _rules(model, fitted, unit.stage, min(map(_tail, zetas)))
     before = fitted.cumulative_hazard(unit.time) + 1e-300
     with np.errstate(all="ignore"):  # the plug-in limits, as a place to start
         y = fitted._standard_at(before + np.append(0, unit.rise_quantiles(zetas)))
         found = np.log(stretch * (y[1:] - y[0]))
     unsettled = np.ones(len(zetas), bool)
     for refinement, nodes in enumerate(rules):
-        finest = len(nodes.weights) > MAX_NODES
-        tolerance = LAST_TOLERANCE if finest else TOLERANCE
+        size = len(nodes.weights)
+        finest = refinement and (size > MAX_NODES or size * model.sample.m > MAX_WORK)
         for i in np.flatnonzero(unsettled):
-            last = found[i]
-            found[i] = _solve(standard, nodes, unit, zetas[i], last if np.isfinite(last) else 0)
-            unsettled[i] = not (refinement and math.isclose(found[i], last, abs_tol=tolerance))
+            found[i], change = _solve(standard, nodes, unit, zetas[i], float(found[i]))
+            unsettled[i] = not (refinement and change <= (LAST_TOLERANCE if finest else TOLERANCE))
         if not unsettled.any():
             break
         if finest or np.isnan(found).any():
             raise ConvergenceError(
-                f"the exact limits for order={unit.order} of {unit.group} did not settle on "
-                f"{len(nodes.weights)} nodes: use method='calibrated', which is exact too, up to "
-                "simulation error"
+                f"the exact limits for order={unit.order} of {unit.group} did not settle on {size} "
+                "nodes: use method='calibrated', which is exact too, up to simulation error"
             )
     frame = fitted._frame()
     with np.errstate(over="ignore"):
