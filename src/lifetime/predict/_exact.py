@@ -29,7 +29,7 @@ from ._unit import Unit
 
 DEPTH = 30  # how far the likelihood falls below the tail sought, in logs, before a line ends
 LEAST_PLANE_TAIL = 1e-10  # the nodes over two parameters leave out about 1e-13 of the weight
-MAX_RANK = 10**9  # from the nearer end of the group; the beta function grows slow beyond it
+MAX_RANK = 10**7  # from the nearer end of the group; beyond it the search can take minutes
 # A rule with more nodes, or more nodes times failures, is not refined again.
 MAX_NODES = 2**21
 MAX_WORK = 10**9
@@ -63,6 +63,14 @@ def applies(model: Model) -> bool:
     return invariant or scale.applies(family, model.fixed)
 
 
+def _shift(t: Floats) -> tuple[Floats, Floats]:
+    return np.ones_like(t), t
+
+
+def _stretch(t: Floats) -> tuple[Floats, Floats]:
+    return np.exp(t), np.zeros_like(t)
+
+
 def _line_rules(
     model: Model,
     stage: int,
@@ -81,8 +89,10 @@ def _line_rules(
         with np.errstate(over="ignore"):
             return _averaging.log_likelihoods(*standard, y, removals, *move(t))
 
-    se, depth = float(np.linalg.norm(model.solution.root)), DEPTH - math.log(tail)
+    se, depth = math.hypot(*np.ravel(model.solution.root)), DEPTH - math.log(tail)
     top, ends = loglik(np.zeros(1))[0], np.array([-se, se])
+    if not (0 < se < math.inf and abs(top) < 1e10):  # rounding would swamp the weights
+        raise ConvergenceError(f"the {model.family.name} likelihood is too extreme to average over")
     while (inside := loglik(ends) > top - depth).any():
         ends[inside] *= 2
     for refinement in itertools.count():
@@ -90,8 +100,6 @@ def _line_rules(
         t = step * np.arange(math.floor(ends[0] / step), math.ceil(ends[1] / step) + 1)
         weights = np.exp(loglik(t) - top)
         held = np.flatnonzero(weights > math.exp(-depth))
-        if not len(held):
-            raise ConvergenceError("the likelihood is too extreme to average over")
         ends = t[held[[0, -1]]] + [-step, step]
         rate, offset = move(t[held])
         yield Nodes(rate * y[stage - 1] + offset, rate, weights[held] / weights.sum())
@@ -117,18 +125,12 @@ def _rules(
     fitted._kernel().standardize(y)
     if not isinstance(family, LocationScaleFamily):
         standard = Standard(family._law, b, v)
-        return (
-            standard,
-            _line_rules(model, stage, standard, y, tail, lambda t: (np.ones_like(t), t)),
-            1,
-        )
+        return standard, _line_rules(model, stage, standard, y, tail, _shift), 1
 
     standard, z = Standard(family._line._law, 1, 0), np.maximum.accumulate(b * y + v)
     spread_known = family.parameters[family._spread] in model.fixed
     if model.fixed and not spread_known:
-        rules = _line_rules(
-            model, stage, standard, z, tail, lambda t: (np.exp(t), np.zeros_like(t))
-        )
+        rules = _line_rules(model, stage, standard, z, tail, _stretch)
     elif tail < LEAST_PLANE_TAIL:
         raise ValueError(
             f"confidence_level leaves a tail of {tail:.3g}, but the exact limits of {family.name} "
