@@ -72,6 +72,12 @@ def test_on_the_boundary_the_unit_fails_as_it_is_withdrawn():
     assert_allclose(p.params["scale"], lt.fit(tied, "half_normal").params["scale"])
 
 
+def test_a_life_out_of_range():
+    sample, fixed = lt.Sample([1.0], removals=[1]), {"mu": 1e12}
+    with pytest.raises(lt.ConvergenceError, match="beyond the range of doubles"):
+        withdrawn(sample, "lognormal", stage=1, order=1, fixed=fixed, estimate="joint")
+
+
 @pytest.mark.parametrize("unit", [1e-200, 1e200])
 def test_the_unit_of_time_and_the_estimate_do_not_matter(unit):
     scaled = lt.Sample(FLUID.failures * unit, removals=FLUID.scheme)

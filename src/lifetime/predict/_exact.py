@@ -38,6 +38,7 @@ TOLERANCE = 1e-5
 # At an order of many thousands the cdf is almost a step in the parameters, which no rule resolves.
 LAST_TOLERANCE = 3e-3
 NEGLIGIBLE = 1e-11  # as a share of the tail that is sought
+TOO_EXTREME = "the likelihood is too extreme to average over, at these times and fixed values"
 
 
 class Nodes(NamedTuple):
@@ -92,7 +93,7 @@ def _line_rules(
     se, depth = math.hypot(*np.ravel(model.solution.root)), DEPTH - math.log(tail)
     top, ends = loglik(np.zeros(1))[0], np.array([-se, se])
     if not (0 < se < math.inf and abs(top) < 1e10):  # rounding would swamp the weights
-        raise ConvergenceError(f"the {model.family.name} likelihood is too extreme to average over")
+        raise ConvergenceError(TOO_EXTREME)
     while (inside := loglik(ends) > top - depth).any():
         ends[inside] *= 2
     for refinement in itertools.count():
@@ -111,7 +112,10 @@ def _plane_rules(
     """Yield ever finer rules over the location of the residuals, and their spread if it is free."""
     fixed = {line.parameters[line._spread]: 1.0} if spread_known else {}
     for refinement in itertools.count():
-        mu, sigma, weights = conditional.nodes(sample, line, fixed, refinement)
+        try:
+            mu, sigma, weights = conditional.nodes(sample, line, fixed, refinement)
+        except ConvergenceError:  # whose message recommends a method that only a fit has
+            raise ConvergenceError(TOO_EXTREME) from None
         yield Nodes((sample.failures[stage - 1] - mu) / sigma, 1 / sigma, weights)
 
 

@@ -81,9 +81,9 @@ def wald_limits(model: Model, unit: Unit, zetas: Floats) -> Floats:
             "method='wald' does not apply: the joint likelihood is highest at the withdrawal "
             "itself, where it has no Hessian; use 'auto', 'plug_in' or 'linear'"
         )
-    early, late = unit.quantiles(law, np.array([-0.5, 0.5]))
+    early, late = unit.quantiles(law, np.array([-0.5, 0.5])).tolist()
     room = life - (unit.time if unit.order > 1 else law._support()[0])
-    step, profile = 4e-3 * min(late - early, room), _Profile(model, unit)
+    step, profile = 4e-3 * min(room, late - early), _Profile(model, unit)
     bend = differentiate(step * np.array([profile.slope(y) for y in life + step * STENCIL]))
     if not bend < 0:
         raise ConvergenceError("the joint likelihood is flat to rounding at its maximum")

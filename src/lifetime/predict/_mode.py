@@ -39,8 +39,11 @@ def highest(
     picks the one to climb.
     """
     times = _candidates(unit, law, size)
-    if len(times) < 3:  # the law is narrower than rounding
-        return float(unit.quantiles(law, np.zeros(1))[0])
+    if len(times) < 3:  # the law is narrower than rounding, or out of range
+        median = float(unit.quantiles(law, np.zeros(1))[0])
+        if median == math.inf:
+            raise ConvergenceError(f"under {law} the life is beyond the range of doubles")
+        return median
     if unit.order == 1:
         times = np.append(unit.time, times)
     values = np.nan_to_num(heights(times), nan=-math.inf, neginf=-math.inf)

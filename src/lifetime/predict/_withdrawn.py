@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from .. import _checks
 from .._data import SampleLike, Scheme, as_sample
-from .._fitting.estimators import check_fixed
+from .._fitting.arguments import check_fixed
 from .._inference import likelihood
 from .._inference.targets import Model
 from .._pivots.samples import failures_and_scheme
