@@ -32,7 +32,7 @@ def _draw(
     rows: int,
     rng: "np.random.Generator",
 ) -> Floats:
-    from .. import simulate  # noqa: PLC0415 - a plain fit does not load the samplers
+    from .. import simulate  # a plain fit does not load the samplers
 
     values = statistic(simulate._draw(law, scheme.removals[None], rows, rng))
     return values[:, np.isfinite(values).all(axis=0)]
