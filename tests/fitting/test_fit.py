@@ -145,6 +145,18 @@ def test_a_known_spread_far_below_that_of_the_data(times, name, fixed, expected)
     assert_allclose(many.params[free], expected, rtol=1e-12)
 
 
+@pytest.mark.parametrize("name", ["normal", "logistic", "extreme_value"])
+def test_a_known_location_far_from_the_data(name):
+    def scale(unit):
+        return lt.fit([unit, 2 * unit, 4 * unit], name, fixed={"loc": 1}).params["scale"]
+
+    # The roots of z^2 = 1, z tanh(z / 2) = 1 and z (1 - exp(-z)) = 1, for three failures at 0.
+    z = {"normal": 1, "logistic": 1.543404638418, "extreme_value": 1.349976485401}[name]
+    assert_allclose(scale(1e-90), 1 / z, rtol=1e-11)
+    with pytest.raises(lt.ConvergenceError):
+        scale(1e-145)
+
+
 @st.composite
 def rows(draw):
     """Rows of failures and survivors, with two distinct failures among them."""

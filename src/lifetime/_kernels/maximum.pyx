@@ -1,7 +1,7 @@
 """The maximum of a likelihood, or the reason that it has none."""
 
 from libc.float cimport DBL_MIN
-from libc.math cimport INFINITY, fabs, hypot, isfinite, log, log1p, sqrt
+from libc.math cimport INFINITY, fabs, fmin, hypot, isfinite, log, log1p, sqrt
 
 from lifetime._kernels.climb cimport (
     HIGH_END,
@@ -166,6 +166,8 @@ cdef Status maximize_one(Likelihood* likelihood, Known known, double b,
     if 0 < fabs(last.slope / last.curvature) < 1e-6:
         line.f(line.context, last.x - last.slope / last.curvature, &last, &best)
     se = 1 / sqrt(-best.curvature)
+    if curve.form != KNOWN_B and fabs(best.slope) * se * fmin(se, 1) > 1e-2:
+        return GAVE_UP  # still rising where the derivatives overflow
     top.b, top.v, top.value, top.noise = best.b, best.v, best.value, best.noise
     top.root[0][0], top.root[1][0] = best.db * se, best.dv * se
     top.root[0][1] = top.root[1][1] = 0
@@ -174,10 +176,13 @@ cdef Status maximize_one(Likelihood* likelihood, Known known, double b,
 
 cdef Status maximize(Likelihood* likelihood, Known known, Maximum* top) noexcept nogil:
     cdef bint one_free = has_one_free(likelihood, known)
-    cdef double b
+    cdef double b, spread = likelihood.spread
     if likelihood.verdict != FOUND and not (one_free and likelihood.verdict == ONE_POINT):
         return likelihood.verdict
-    b = (<Law>likelihood.law).b_for_spread(likelihood.spread)
+    if known.index >= 0 and (<Law>likelihood.law).kinds[known.index] == LOCATION:
+        # What counts is the spread about the known location, which may be far from the data.
+        spread = hypot(spread, to_working(&likelihood.frame, LOCATION, known.value))
+    b = (<Law>likelihood.law).b_for_spread(spread)
     if one_free:
         return maximize_one(likelihood, known, b, top)
     return maximize_both(likelihood, b, top)
