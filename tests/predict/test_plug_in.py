@@ -200,7 +200,7 @@ def test_refusals(sample, model, options, message):
         (KNOWN, {"method": "wald"}, "for a known distribution"),
         ("half_normal", {"method": "wald"}, "no Hessian"),
         ("gamma", {"n_resamples": 0}, "n_resamples must be at least 1"),
-        ("gamma", {"n_resamples": 10**9}, "n_resamples must be at most"),
+        ("gamma", {"n_resamples": 10**9}, "n_resamples=1000000000 samples .* over the limit"),
         ("weibull", {"workers": 0}, "workers"),
         ("weibull", {"alternative": "upper"}, "alternative"),
     ],

@@ -11,9 +11,9 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from .. import _checks, _parallel, simulate
+from .. import _parallel, simulate
 from .._errors import ConvergenceError, NoEstimateError
-from .._inference import likelihood
+from .._inference import likelihood, replicates
 from .._inference.targets import Model
 from .._pivots.samples import failures_and_scheme
 from .._results import Counts, Floats
@@ -21,8 +21,6 @@ from ..families._member import Member
 from ._refitting import refitted_rises
 from ._unit import Unit
 
-MAX_RESAMPLES = 10**8  # each keeps one double
-MAX_DRAWS = 10**10  # failures in one call
 MAX_OUT_OF_RANGE = 0.01  # the share of samples that may underflow or overflow, and so have no fit
 
 
@@ -46,17 +44,6 @@ def _draw_rises(
     return refitted_rises(law.family._law, times, removals, *known, unit.stage, lives)
 
 
-def _quantiles(rises: Floats, zetas: Floats) -> Floats:
-    """Return the order statistics at (B + 1) Phi(zeta); 0 or inf beyond the first and the last."""
-    rises.sort()
-    rank = np.round((len(rises) + 1) * special.ndtr(zetas), 7)
-    inside = np.clip(rank, 1, len(rises)) - 1
-    below, above = rises[np.floor(inside).astype(int)], rises[np.ceil(inside).astype(int)]
-    with np.errstate(invalid="ignore"):
-        between = np.where(above > below, below + (inside % 1) * (above - below), below)
-    return np.select([rank < 1, rank > len(rises)], [0.0, math.inf], between)
-
-
 def limits(
     model: Model,
     unit: Unit,
@@ -69,7 +56,7 @@ def limits(
     """Return the plug-in limits at the levels that make their coverage Phi(zeta) under the fit."""
     law = Member(model.family, model.solution.params)
     scheme = failures_and_scheme(model.sample, None)[1]
-    _checks.integer(n_resamples, "n_resamples", 1, min(MAX_RESAMPLES, MAX_DRAWS // scheme.m))
+    replicates.check_resamples(n_resamples, scheme)
     draws = (
         partial(_draw_rises, law, model.fixed, scheme.removals, unit, rows.stop - rows.start)
         # A fit costs far more than a draw, so smaller chunks keep several workers busy.
@@ -81,4 +68,4 @@ def limits(
     rises = rises[~np.isnan(rises)]
     if not len(rises):
         raise NoEstimateError(f"none of the {n_resamples} samples drawn from {law} has an estimate")
-    return unit.time_at(law, _quantiles(rises, zetas))
+    return unit.time_at(law, np.maximum(replicates.quantiles(rises, special.ndtr(zetas)), 0))
