@@ -16,6 +16,7 @@ from ._quadrature import Grid, rank_means
 MAX_FAILURES = 2000
 MAX_RANKS = 10_000
 MAX_NODES = 6000  # a square of this side is held
+MAX_DEPTH = 700  # weights below exp(-700) underflow
 
 
 class _Rescaled:
@@ -65,9 +66,11 @@ def _finite_block(law: Distribution, scheme: Scheme, rows: int, columns: int) ->
     t, _ = grid.nodes()
     values = x(t)
     # A weight counts as long as the square of a value can make up for it.
-    depth = 60 + 2 * np.log1p(np.abs(values).max())
-    if len(t) > MAX_NODES or not depth < 700:
-        raise ConvergenceError(f"{law} is too extreme for its covariances to be computed")
+    squares = 2 * np.log1p(np.abs(values))
+    depth = min(60 + squares.max(), MAX_DEPTH)
+    too_extreme = ConvergenceError(f"{law} is too extreme for its covariances to be computed")
+    if len(t) > MAX_NODES or not np.isfinite(squares).all():
+        raise too_extreme
 
     ranks = FixedWalk(at_risk[:rows]).matrix()
     once = _weights(grid, top, x.growth * t, depth)
@@ -79,11 +82,15 @@ def _finite_block(law: Distribution, scheme: Scheme, rows: int, columns: int) ->
     # mixture of order statistics too. So one table of the time at t + t' serves every pair.
     table, upper = np.empty((len(t), len(t))), np.triu_indices(len(t))
     table[upper] = table.T[upper] = x(t[upper[0]] + t[upper[1]])
+    if depth == MAX_DEPTH and not x.growth:
+        table[t[:, None] + t > depth + math.log(n)] = 0  # without weight, but apt to overflow
     block = np.zeros((rows, columns))
     average_increments(at_risk, weighted @ table @ once.T, block)
     np.fill_diagonal(block, np.sum(weighted * centred, axis=1))
-    if not np.isfinite(block).all():
-        raise ConvergenceError(f"{law} is too extreme for its covariances to be computed")
+    # No rank has a density above n exp(-t), which bounds the terms that were cut off.
+    lost = np.max(squares + np.minimum(-depth, math.log(n) - (1 - 2 * x.growth) * t))
+    if not np.isfinite(block).all() or lost > np.log1p(block.diagonal().max()) - 30:
+        raise too_extreme
     return block * x.unit * x.unit
 
 
