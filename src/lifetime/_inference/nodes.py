@@ -11,6 +11,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from .._data import Sample, Scheme
+from .._kernels.stops import legendre_sums, reverse_kaplan_meier
 from .._results import Floats, read_only
 from ..order_statistics._quadrature import Grid
 from ..order_statistics._ranks import Ranks
@@ -19,8 +20,10 @@ LATEST = 60.0  # a later stop is as good as none
 
 _ORDER = 12
 _X, _W = legendre.leggauss(_ORDER)
-# The integral from -1 of the polynomial that is 1 at each node, as a Legendre series.
-_INTEGRALS = legendre.legint(np.linalg.inv(legendre.legvander(_X, _ORDER - 1)), lbnd=-1)
+# The integral from -1 of the polynomial that is 1 at each node, as a Legendre series; and to 1.
+_INTEGRALS = np.vstack(
+    [legendre.legint(np.linalg.inv(legendre.legvander(_X, _ORDER - 1)), lbnd=-1), _W]
+)
 _DEPTHS = np.cumsum([1, 1.5, 2.5, 4, 6, 9, 14])  # of the panels in log t, where failures thin out
 
 
@@ -31,13 +34,11 @@ def censoring_law(sample: Sample) -> tuple[Floats, Floats]:
     """
     if sample.stop is not None:
         return np.array([sample.stop]), np.ones(1)
-    order = np.argsort(sample.low)
-    gone = np.cumsum(sample.counts[order])
-    later = sample.n - gone[np.searchsorted(sample.low[order], sample.censored, "right") - 1]
-    at_risk = later + sample.censored_counts
-    left = np.append(1.0, np.cumprod(later / at_risk))
-    chances = np.append(left[:-1] * sample.censored_counts / at_risk, left[-1])
-    return np.append(sample.censored, math.inf)[chances > 0], chances[chances > 0]
+    order = sample.low.argsort()
+    times, chances = reverse_kaplan_meier(
+        sample.low[order], sample.counts[order], sample.censored, sample.censored_counts, sample.n
+    )
+    return times, chances
 
 
 def before_stops(stops: Floats, chances: Floats, refinement: int = 0) -> tuple[Floats, Floats]:
@@ -62,15 +63,7 @@ def before_stops(stops: Floats, chances: Floats, refinement: int = 0) -> tuple[F
 def _partial_weights(edges: Floats, log_stops: Floats, chances: Floats) -> Floats:
     panels = len(edges) - 1
     position = np.interp(log_stops, edges, np.arange(panels + 1.0))
-    panel = np.minimum(position.astype(np.intp), panels - 1)
-    local = 2 * (position - panel) - 1
-    # The chance-weighted Legendre polynomials at the stops of each panel.
-    sums, before, value = np.empty((panels, _ORDER + 1)), np.zeros(len(local)), chances
-    for degree in range(_ORDER + 1):
-        sums[:, degree] = np.bincount(panel, value, panels)
-        before, value = value, ((2 * degree + 1) * local * value - degree * before) / (degree + 1)
-    beyond = np.append(np.cumsum(sums[::-1, 0])[-2::-1], 0)
-    weights: Floats = sums @ _INTEGRALS + np.outer(beyond, _W)
+    weights: Floats = legendre_sums(position, chances, panels, _ORDER) @ _INTEGRALS
     return weights
 
 

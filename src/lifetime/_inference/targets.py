@@ -61,10 +61,11 @@ def _spread(model: Model, gradient: Floats) -> Floats:
 def quantile(model: Model, p: Floats) -> Target:
     """Return the target for the quantiles at probabilities strictly between 0 and 1."""
     law = Member(model.family, model.solution.params)
-    y = law._standard_at(-np.log1p(-p))
+    cumulative = -np.log1p(-p)
+    y = law._standard_at(cumulative.copy())
     with np.errstate(all="ignore"):
         _, gradient, slope = law._sensitivity(y)
-        stretch, value = law._frame().stretch(y), law._time_at(-np.log1p(-p))
+        stretch, value = law._frame().stretch(y), law._time_at(cumulative)
         se = _spread(model, gradient) / slope * stretch
     # Where the quantile has underflowed or overflowed, so has its error.
     if not np.isnan(model.solution.se).any():

@@ -33,6 +33,7 @@ foreach name : [
   'scheme_search',
   'simd',
   'special',
+  'stops',
 ]
   py.extension_module(
     name, name + '.pyx',
@@ -62,6 +63,7 @@ py.install_sources(
   'scans.pyi',
   'scheme_search.pyi',
   'simd.pyi',
+  'stops.pyi',
   subdir: 'lifetime/_kernels',
 )
 
