@@ -12,6 +12,7 @@ os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MPLBACKEND="agg
 
 import numpy as np
 from suite.common import PATHS, SCHEME, draw
+from suite.fitting import Jackknife
 from suite.intervals import CASES, Intervals
 from timing import best_times
 
@@ -90,6 +91,17 @@ def intervals():
         print(f"  {name:44}{time * 1e3:6.2f} ms   1/{peer / time:.0f} of the fit")
 
 
+def jackknife():
+    calls = {}
+    for n in Jackknife.params[1]:
+        benchmark = Jackknife()
+        benchmark.setup("weibull", n)
+        calls[n] = partial(benchmark.time_fit, "weibull", n)
+    print("A Weibull fit with the jackknife")
+    for n, time in best_times(calls).items():
+        print(f"  {n:7} units {time * 1e3:7.1f} ms")
+
+
 def many_fits():
     times = draw("weibull", 200_000) / 100  # in this unit np.exp meets no overflow
     buffer = np.empty_like(times)
@@ -114,4 +126,5 @@ if __name__ == "__main__":
     lt.show_config()
     one_fit()
     intervals()
+    jackknife()
     many_fits()
