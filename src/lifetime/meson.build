@@ -17,6 +17,7 @@ py.install_sources(
   '_checks.py',
   '_config.py',
   '_errors.py',
+  '_monte_carlo.py',
   '_parallel.py',
   '_results.py',
   'py.typed',

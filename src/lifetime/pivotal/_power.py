@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from .. import _checks, _parallel, simulate
+from .. import _checks, _monte_carlo, _parallel, simulate
 from .._data import RandomScheme, Scheme, SchemeLike, as_scheme, count_at_risk
 from .._errors import ConvergenceError
 from .._inference.intervals import ALTERNATIVES
@@ -128,5 +128,5 @@ def shape_power(
         _count_rejections, distribution, plan, pivot, shape, _accepted(pivot, alpha, alternative)
     )
     draws = (partial(task, rows.stop - rows.start) for rows in _parallel.chunks(count, plan.m))
-    share = sum(_parallel.run_seeded(draws, rng, _parallel.check_workers(workers))) / count
-    return Power(share, math.sqrt(share * (1 - share) / count), alpha)
+    rejections = _parallel.run_seeded(draws, rng, _parallel.check_workers(workers))
+    return _monte_carlo.power(rejections, count, alpha)

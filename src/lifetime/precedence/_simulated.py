@@ -1,12 +1,11 @@
 """Power by simulation, under any pair of laws."""
 
-import math
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from .. import _checks, _parallel, simulate
+from .. import _checks, _monte_carlo, _parallel, simulate
 from .._errors import ConvergenceError
 from .._results import Counts, Power
 from ..families._distribution import Distribution
@@ -89,5 +88,5 @@ def simulated_power(
         partial(_count_rejections, design, region, lives, rows.stop - rows.start)
         for rows in _parallel.chunks(n_simulations, design.scheme.m)
     )
-    share = sum(_parallel.run_seeded(draws, rng, _parallel.check_workers(workers))) / n_simulations
-    return Power(share, math.sqrt(share * (1 - share) / n_simulations), region.level)
+    rejections = _parallel.run_seeded(draws, rng, _parallel.check_workers(workers))
+    return _monte_carlo.power(rejections, n_simulations, region.level)
