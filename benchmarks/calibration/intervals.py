@@ -1,18 +1,10 @@
-"""Measure how often the default 90% interval misses on each side; 5.0/5.0 is ideal.
-
-    python benchmarks/calibration.py [--samples 20000] [--workers 2] [FAMILY ...]
+"""How often the default 90% interval misses on each side; 5.0/5.0 is ideal.
 
 A cell is the percentage of samples with the lower limit too high / the upper limit too low. Samples
-with fewer than two failures, or without an estimate, are drawn again. With 20,000 samples the
-standard error is 0.15.
+with fewer than two failures, or without an estimate, are drawn again.
 """
 
-import argparse
-import os
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-
-os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
 import numpy as np
 from scipy import optimize
@@ -71,12 +63,14 @@ DESIGNS = {
     "Type-I, 20 units, 15% fail": partial(stopped, 20, 0.15),
     "Uniform censoring, 20 units, 37% fail": partial(uniformly_censored, 20, 0.37),
 }
+COLUMNS = ["Family", "Design", "Shape or spread", "B10"]
+ROWS = [(family, design) for family in FAMILIES for design in DESIGNS]
 
 
-def measure(samples, family, design):
+def measure(samples, rng, family, design):
     params, spread = FAMILIES[family]
     law = lt.distribution(family, **params)
-    draws = DESIGNS[design](law)(np.random.default_rng([1, *(family + design).encode()]))
+    draws = DESIGNS[design](law)(rng)
     truth, misses, done = np.array([params[spread], law.ppf(0.1)]), np.zeros((2, 2)), 0
     while done < samples:
         sample = next(draws)
@@ -90,18 +84,4 @@ def measure(samples, family, design):
         b10 = fit.quantile(0.1, confidence_level=0.9)
         misses += [[first.low, b10.low] > truth, [first.high, b10.high] < truth]
         done += 1
-    cells = [f"{low:.1f}/{high:.1f}" for low, high in (100 * misses / samples).T]
-    return f"| {family} | {design} | {' | '.join(cells)} |"
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("families", nargs="*", default=list(FAMILIES), metavar="FAMILY")
-    parser.add_argument("--samples", type=int, default=20_000)
-    parser.add_argument("--workers", type=int, default=1)
-    arguments = parser.parse_args()
-    rows = [(family, design) for family in arguments.families for design in DESIGNS]
-    print("| Family | Design | Shape or spread | B10 |\n|---|---|---|---|")
-    with ProcessPoolExecutor(arguments.workers) as pool:
-        for line in pool.map(partial(measure, arguments.samples), *zip(*rows, strict=True)):
-            print(line, flush=True)
+    return [f"{low:.1f}/{high:.1f}" for low, high in (100 * misses / samples).T]
