@@ -98,7 +98,8 @@ class Fits(Frozen):
         target = targets.parameter(self._family, name, self.params[name], self.se[name])
         _checks.option(method, "method", wald.available(target), f" for {name} in fit_many")
         limits = partial(wald.METHODS[method], target)
-        low, high = intervals.sided(limits, target, confidence_level, alternative)
+        start, end = (np.where(np.isnan(target.value), np.nan, x) for x in target.bounds)
+        low, high = intervals.sided(limits, (start, end), confidence_level, alternative)
         return Interval(read_only(low), read_only(high))
 
     def __repr__(self) -> str:

@@ -35,18 +35,18 @@ def choose(model: Model, target: Target, method: object) -> "Method":
 
 def sided(
     limits: Callable[[Floats], Floats],
-    target: Target,
+    bounds: tuple[float | Floats, float | Floats],
     confidence_level: object,
     alternative: object,
 ) -> tuple[Floats, Floats]:
-    """Return the lower and upper limits. The open end of a bound is the end of the range."""
+    """Return the lower and upper limits. The open end of a bound is one of `bounds`."""
     level = _checks.fraction(confidence_level, "confidence_level")
     if _checks.option(alternative, "alternative", ALTERNATIVES) == "two-sided":
         low, high = limits(special.ndtri((1 - level) / 2) * np.array([1.0, -1.0]))
         return low, high
     upper = alternative == "less"
     (bound,) = limits(np.array([special.ndtri(level) * (1 if upper else -1)]))
-    end = np.where(np.isnan(target.value), np.nan, target.bounds[0 if upper else 1])
+    end = np.full_like(bound, bounds[0 if upper else 1])
     return (end, bound) if upper else (bound, end)
 
 
@@ -58,11 +58,11 @@ def interval(
     if len(model.fixed) == len(model.family.parameters):
         return sided(
             lambda zetas: np.tile(target.value, (len(zetas), 1)),
-            target,
+            target.bounds,
             confidence_level,
             alternative,
         )
-    low, high = sided(limits, target, confidence_level, alternative)
+    low, high = sided(limits, target.bounds, confidence_level, alternative)
     # A Wald limit without a standard error bounds nothing.
     return np.where(np.isnan(low), target.bounds[0], low), np.where(
         np.isnan(high), target.bounds[1], high

@@ -142,4 +142,4 @@ def scale_interval(
     sample = as_sample(sample)
     family, known = _check_model(family, fixed)
     limits = partial(_LIMITS[_checks.option(method, "method", _LIMITS)], sample, family, known)
-    return _sides.interval(limits, family, "scale", confidence_level, alternative)
+    return _sides.interval(limits, confidence_level, alternative)

@@ -172,7 +172,7 @@ def shape_interval(
     pivot = _choose(sample, family, split)
     name = pivot.family._shape
     limits = partial(pivot.limits, sample)
-    found = _sides.interval(limits, pivot.family, name, confidence_level, alternative)
+    found = _sides.interval(limits, confidence_level, alternative)
     if found.low == math.inf:
         raise ValueError(
             f"sample rejects every {name} at confidence_level={confidence_level}: "

@@ -10,8 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks, _parallel
 from .._inference import intervals
-from .._inference.targets import Model, Target
-from .._kernels.limits import TargetKind
+from .._inference.targets import Model
 from .._results import Floats, Frozen, Interval
 from ..families._distribution import Distribution
 from . import _calibrated, _exact, _joint, _mode, _threshold
@@ -180,10 +179,8 @@ class Prediction(Frozen):
         _parallel.check_simulation(rng, workers)
         count = _checks.integer(n_resamples, "n_resamples", 1)
         limits = partial(self._limits, name, {"n_resamples": count, "rng": rng, "workers": workers})
-        unused = np.ones(())  # the target only supplies the range
         bounds = self._unit.time, math.inf
-        target = Target(TargetKind.QUANTILE, "a withdrawn life", unused, unused, unused, bounds)
-        low, high = intervals.sided(limits, target, confidence_level, alternative)
+        low, high = intervals.sided(limits, bounds, confidence_level, alternative)
         return Interval(float(low), float(high))
 
     def __repr__(self) -> str:
