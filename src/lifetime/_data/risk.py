@@ -17,7 +17,7 @@ class RiskSets(NamedTuple):
 
     def survival(self) -> Floats:
         """Return the product limit just after each time."""
-        return np.cumprod((self.at_risk - self.failures) / self.at_risk)
+        return np.cumprod((self.at_risk - self.failures) / self.at_risk, dtype=np.float64)
 
 
 def _units_before(values: Floats, counts: Counts, times: Floats) -> Counts:
