@@ -38,6 +38,7 @@ __all__ = [
     "Sample",
     "Scheme",
     "SignificanceResult",
+    "compare",
     "design",
     "distribution",
     "families",
@@ -53,7 +54,7 @@ __all__ = [
 ]
 
 if _typing.TYPE_CHECKING:
-    from . import design, order_statistics, pivotal, precedence, predict, simulate
+    from . import compare, design, order_statistics, pivotal, precedence, predict, simulate
 else:
 
     def __getattr__(name):
