@@ -1,4 +1,16 @@
 py.install_sources(
   '__init__.py',
+  '_exponential.py',
+  '_extreme_value.py',
+  '_gamma.py',
+  '_groups.py',
+  '_inverse_gaussian.py',
+  '_laws.py',
+  '_logrank.py',
+  '_model.py',
+  '_options.py',
+  '_power.py',
+  '_resampling.py',
+  '_test.py',
   subdir: 'lifetime/compare',
 )
