@@ -1,7 +1,11 @@
 # The vector code, by the path chosen at run time. vector/path.h documents every field.
 
+from libc.stdint cimport int64_t
+
+
 cdef extern from "path.h":
     enum: MAX_LANES
+    enum: GROUP_SUMS
 
     ctypedef enum StandardLaw:
         EXTREME_VALUE
@@ -25,6 +29,19 @@ cdef extern from "path.h":
         double* cov
         double* loglik
 
+    ctypedef struct GroupJob:
+        Py_ssize_t rows, stride, k
+        bint marginal
+        const int64_t* starts
+        const double* x
+        const double* units
+        const double* failures
+        double* work
+        double* sums
+        double* scale
+        double* loglik
+        double* loc
+
     ctypedef struct RunStage:
         Py_ssize_t n, longest
         bint promote
@@ -41,6 +58,7 @@ cdef extern from "path.h":
         void sum_rows(StandardLaw law, const double* y, const double* d, const double* r,
                       Py_ssize_t n, double b, double v, RowSums* sums) noexcept nogil
         void fit_lanes(const LaneJob* job) noexcept nogil
+        void fit_groups(const GroupJob* job) noexcept nogil
         void blend(double* y, double a, const double* x, double b, Py_ssize_t n) noexcept nogil
         double sum(const double* x, Py_ssize_t n) noexcept nogil
         double advance_runs(const RunStage* stage) noexcept nogil

@@ -21,6 +21,7 @@ from ._model import (
     Truth,
     bartlett,
     bartlett_factor,
+    dot,
     extremal_ratio,
     parameters,
     pool,
@@ -106,7 +107,7 @@ class GammaSums(Experiments):
 
     def score(self) -> Floats:
         """Return the score statistic."""
-        return np.square(self.shares_of_total() * (self.a.sum() / self.a) - 1) @ self.a
+        return dot((self.shares_of_total() * (self.a.sum() / self.a) - 1) ** 2, self.a)
 
 
 def statistics(kind: type[GammaSums], default: str) -> dict[str, Statistic]:

@@ -17,7 +17,16 @@ from ..families._extreme_value import extreme_value
 from ..families._location_scale import LocationScaleFamily
 from ..families._member import Member
 from ._groups import Design, Layout, log_frame, standardize
-from ._model import Experiments, Statistic, Truth, bartlett, bartlett_factor, extremal_ratio, ratio
+from ._model import (
+    Experiments,
+    Statistic,
+    Truth,
+    bartlett,
+    bartlett_factor,
+    dot,
+    extremal_ratio,
+    ratio,
+)
 
 _STANDARD = Member(extreme_value, (0.0, 1.0))
 _STEP = 0.25
@@ -83,7 +92,7 @@ class _Groups(Experiments):
     def truth(cls, design: Design, laws: Sequence[Member]) -> Truth:
         family = cast(LocationScaleFamily, design.family)
         loc, scale = family._mu_sigma(np.transpose([law._values for law in laws]))
-        return np.array([[loc - loc[0]], [scale]]) / scale[0]
+        return np.array([[(loc - loc[0]) / scale[0]], [scale / scale[0]]])
 
     @classmethod
     def draw(cls, design: Design, truth: Truth, rows: int, rng: "np.random.Generator") -> Self:
@@ -93,7 +102,7 @@ class _Groups(Experiments):
         return cls(design, y, design.layout, truth[0])
 
     def null(self) -> Truth:
-        return np.array([0.0, 1.0])[:, None, None] * np.ones((len(self.y), self.design.k))
+        return np.array([np.zeros_like(self.offsets), np.ones_like(self.offsets)])
 
     def _fit(self, y: Floats, starts: Counts, marginal: bool = False) -> _Fit:
         failures, units, _ = self.layout
@@ -144,7 +153,7 @@ class Locations(_Groups):
         scale, loc, _ = self.merged
         m, (c, squares) = self.design.m, information(self.design)
         excess = self.layout.sums(self.layout.units * np.exp((self.x - loc) / scale[:, None])) - m
-        return np.asarray(excess**2 @ (1 / m) + (excess @ c) ** 2 / squares.sum())
+        return np.asarray(dot(excess**2, 1 / m) + dot(excess, c) ** 2 / squares.sum())
 
     def shape_ratio(self) -> Floats:
         """Return the scale of the merged groups over that within them."""
@@ -203,7 +212,7 @@ class Scales(_Groups):
         scale, loc, _ = self.parallel
         z = (self.y - self.layout.spread(loc)) / scale[:, None]
         slopes = self.layout.sums(z * (self.layout.units * np.exp(z) - self.layout.failures))
-        return np.asarray((slopes - self.design.m) ** 2 @ (1 / information(self.design)[1]))
+        return dot((slopes - self.design.m) ** 2, 1 / information(self.design)[1])
 
     statistics: ClassVar[Mapping[str, Statistic]] = {
         "marginal_lr": Statistic(marginal_lr),

@@ -18,10 +18,12 @@ from ._model import (
     Statistic,
     Truth,
     bartlett_factor,
+    dot,
     extremal_ratio,
     parameters,
     pool,
     ratio,
+    require_spread,
 )
 
 _NORMAL_SHAPE = 1e15  # above this a gamma variable has more rounding than skewness
@@ -61,7 +63,7 @@ class _Groups(Experiments):
         means, self.gaps = pooled.log_means(y, layout.units, layout.starts)
         self.design, self.means, self.frame = design, means + offsets, frame or log_frame(1.0)
         self.total = design.n.sum()
-        self.gap = self.gaps @ design.n / self.total
+        self.gap = dot(self.gaps, design.n) / self.total
 
     @classmethod
     def observe(cls, design: Design, samples: Sequence[Sample]) -> Self:
@@ -71,13 +73,16 @@ class _Groups(Experiments):
     @classmethod
     def truth(cls, design: Design, laws: Sequence[Member]) -> Truth:
         both = parameters(laws, "shape", "scale")
+        require_spread(1 / (both[0] * design.n), laws)
         log_means = sum(log_frame(x[0, 0]).standardize(x) for x in both)
         return np.array([both[0], log_means])
 
     @classmethod
     def draw(cls, design: Design, truth: Truth, rows: int, rng: "np.random.Generator") -> Self:
         layout = design.layout
-        y = _log_gammas(layout.spread(truth[0]), (rows, len(layout.units)), rng)
+        # One shape for all is drawn faster than an array of equal ones.
+        shapes = layout.spread(truth[0]) if np.ptp(truth[0]) else np.asarray(truth.flat[0])
+        y = _log_gammas(shapes, (rows, len(layout.units)), rng)
         return cls(design, y, layout, truth[1])
 
     @cached_property
@@ -86,7 +91,7 @@ class _Groups(Experiments):
         return _fit(self.gap)
 
     def _alike(self, shapes: Floats) -> Truth:
-        return np.array([1.0, 0.0])[:, None, None] * shapes[:, None] * np.ones(self.design.k)
+        return np.array([np.outer(shapes, np.ones(self.design.k)), np.zeros_like(self.gaps)])
 
 
 def _ratio_law(design: Design, shapes: Floats) -> _laws.NullLaw:
@@ -140,7 +145,7 @@ class Scales(_Groups):
     def score(self) -> Floats:
         """Return the score statistic."""
         excess = np.expm1(self.means - self.between[0][:, None])
-        return np.asarray(self.merged.shape * (excess**2 @ self.design.n))
+        return self.merged.shape * dot(excess**2, self.design.n)
 
     statistics: ClassVar[Mapping[str, Statistic]] = {
         "lr": Statistic(lr),
@@ -176,11 +181,11 @@ class Shapes(_Groups):
 
     def lr(self) -> Floats:
         """Return the likelihood-ratio statistic."""
-        return 2 * (_fit(self.gaps).loglik - self.parallel.loglik[:, None]) @ self.design.n
+        return 2 * dot(_fit(self.gaps).loglik - self.parallel.loglik[:, None], self.design.n)
 
     def score(self) -> Floats:
         """Return the score statistic."""
-        squares = (self.gaps - self.gap[:, None]) ** 2 @ self.design.n
-        return np.asarray(squares / self.parallel.information)
+        squares = dot((self.gaps - self.gap[:, None]) ** 2, self.design.n)
+        return squares / self.parallel.information
 
     statistics: ClassVar[Mapping[str, Statistic]] = {"lr": Statistic(lr), "score": Statistic(score)}

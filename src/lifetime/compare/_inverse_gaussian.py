@@ -15,7 +15,18 @@ from .._results import Floats
 from ..families._member import Member
 from . import _exponential, _laws
 from ._groups import Design, log_frame, standardize
-from ._model import Experiments, Outcome, Resampling, Statistic, Test, Truth, defined, parameters
+from ._model import (
+    Experiments,
+    Outcome,
+    Resampling,
+    Statistic,
+    Test,
+    Truth,
+    defined,
+    dot,
+    parameters,
+    require_spread,
+)
 from ._resampling import count_tails, from_tails, never_zero
 
 MAX_GROUPS = 5000  # the restricted fit takes time in their square
@@ -32,8 +43,8 @@ def _summarize(design: Design, samples: Sequence[Sample]) -> tuple[Floats, Float
 
 def _relative_means(variances: Floats, size: tuple[int, int], rng: "np.random.Generator") -> Floats:
     """Draw inverse Gaussian variables of mean 1: one of two roots, neither by a subtraction."""
-    half = variances * rng.standard_normal(size) ** 2 / 2
-    root = 1 + half + np.sqrt(half) * np.sqrt(half + 2)
+    half: Floats = variances * rng.standard_normal(size) ** 2 / 2
+    root: Floats = 1 + half + np.sqrt(half) * np.sqrt(half + 2)
     return np.where(rng.random(size) * (1 + root) < 1, root, 1 / root)
 
 
@@ -96,7 +107,9 @@ class Means(Experiments):
     def truth(cls, design: Design, laws: Sequence[Member]) -> Truth:
         """Return the means, and the relative variances of their estimates."""
         mean, shape = parameters(laws, "mean", "shape")
-        return np.array([mean, mean / shape / design.n])
+        variances = mean / shape / design.n
+        require_spread(variances, laws)
+        return np.array([mean, variances])
 
     @classmethod
     def draw(cls, design: Design, truth: Truth, rows: int, rng: "np.random.Generator") -> Self:
@@ -149,7 +162,7 @@ class Means(Experiments):
 
     def wald(self) -> Floats:
         """Return the Wald statistic."""
-        return ((1 - 1 / self.relative) ** 2 / self.spreads) @ self.design.n
+        return dot((1 - 1 / self.relative) ** 2 / self.spreads, self.design.n)
 
     def reciprocals(self) -> Floats:
         """Return the sum of reciprocals between groups, weighted by the restricted shapes."""
@@ -162,7 +175,7 @@ class Means(Experiments):
     def pooled_reciprocals(self) -> Floats:
         """Return the F ratio of the analysis of reciprocals."""
         n, k = self.design.n, self.design.k
-        within = (self.spreads / self.means) @ n / (n.sum() - k)
+        within = dot(self.spreads / self.means, n) / (n.sum() - k)
         return np.asarray(self.between_reciprocals() / (k - 1) / within)
 
     statistics: ClassVar[Mapping[str, Statistic]] = {

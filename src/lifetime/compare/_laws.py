@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from .. import _monte_carlo
+from .. import _monte_carlo, _parallel
 from .._errors import ConvergenceError
 from .._kernels import roots
 from .._kernels.compare import extremal
@@ -38,7 +38,7 @@ class NullLaw(ABC):
             return math.log(alpha) - math.log(tail) if tail > 0 else math.inf
 
         limit = 709 / self.spread
-        root = roots.solve(excess, 1.0, 1.0, -limit, limit)
+        root = roots.solve(excess, min(1.0, limit), 1.0, -limit, limit)
         if math.isnan(root):
             raise ConvergenceError(f"the critical value for alpha={alpha} was not found")
         return math.exp(root * self.spread)
@@ -80,24 +80,33 @@ class Ratio(NullLaw):
         """Return P(T >= t)."""
         (first, second), odds = self.a, t * (self.w[0] / self.w[1])
         with np.errstate(all="ignore"):
+            # The incomplete beta function loses digits at huge shapes, where log T is normal but
+            # for a little skewness.
+            huge = np.minimum(first, second) > 1e9
+            sd, tilt = np.sqrt(1 / first + 1 / second), 1 / second - 1 / first
+            z = np.clip((np.log(odds * (second / first)) - tilt / 2) / sd, -50, 50)
+            normal = special.ndtr(tilt / sd * (z * z - 1) / 6 - z)
+            first, second = np.where(huge, 1.0, first), np.where(huge, 1.0, second)
             # Each form takes the argument that is far from 1.
-            return np.where(
+            beta = np.where(
                 odds > 1,
                 special.betainc(second, first, 1 / (1 + odds)),
                 special.betaincc(first, second, odds / (1 + odds)),
             )
+        return np.where(huge, normal, beta)
 
-    def _reciprocal(self) -> "Ratio":
+    def reciprocal(self) -> "Ratio":
+        """Return the law of the second variable over the first."""
         return Ratio(self.a[::-1], self.w[::-1])
 
     def pvalues(self, t: Floats, alternative: str, experiments: Any) -> Floats:
         """Return the p-values of experiments that have the statistics t."""
-        return _monte_carlo.from_tails(self._reciprocal().sf(1 / t), self.sf(t), alternative)
+        return _monte_carlo.from_tails(self.reciprocal().sf(1 / t), self.sf(t), alternative)
 
     def region(self, alpha: float, alternative: str) -> CriticalValues:
         """Return the values that have a p-value of at most alpha."""
         tail = alpha / 2 if alternative == "two-sided" else alpha
-        low = -math.inf if alternative == "greater" else 1 / self._reciprocal().isf(tail)
+        low = -math.inf if alternative == "greater" else 1 / self.reciprocal().isf(tail)
         return CriticalValues(low, math.inf if alternative == "less" else self.isf(tail), alpha)
 
 
@@ -134,8 +143,10 @@ class TwoGroupScore(NullLaw):
 
     def _below(self, shares: Floats) -> Floats:
         """Return the chance that either group has less than its share (rows, 2) of the total."""
-        tails = special.betainc(self.a, self.a[::-1], np.maximum(shares, 0))
-        return np.asarray(np.minimum(tails.sum(axis=1), 1))
+        with np.errstate(divide="ignore"):
+            odds = 1 / np.maximum(shares, 0) - 1
+        law = Ratio(self.a, np.ones(2))
+        return np.minimum(law.reciprocal().sf(odds[:, 0]) + law.sf(odds[:, 1]), 1)
 
     def sf(self, t: Floats) -> Floats:
         """Return P(T >= t)."""
@@ -178,9 +189,12 @@ class Bartlett(NullLaw):
         """Return log E exp(sT) plus a constant, with Stirling's large terms cancelled on paper."""
         total = self.totals[0] - 2 * s * self.totals[1]
         result = -_stirling_rest(total)
-        for a, w, tilt, copies in zip(self.a, self.w, self.tilts, self.copies, strict=True):
-            z = a - 2 * s * w
-            result += copies * (z * special.log1p(tilt / total) + _stirling_rest(z))
+        for rows in _parallel.chunks(len(self.a), len(s)):
+            z = self.a[rows, None] - 2 * s * self.w[rows, None]
+            terms = _stirling_rest(z)
+            if self.tilts.any():
+                terms += z * special.log1p(self.tilts[rows, None] / total)
+            result += np.sum(self.copies[rows, None] * terms, axis=0)
         return result
 
     def _saddle(self, t: float, upper: bool) -> tuple[float, float]:
@@ -202,15 +216,13 @@ class Bartlett(NullLaw):
     def _tail(self, t: float) -> float:
         if t < 1e-40:
             return 1.0
-        if (
-            self._log_transform(np.array([self.pole / 2]))[0] - self.at_zero
-            < t * self.pole / 2 - 750
-        ):
+        halfway = np.array([self.pole / 2])
+        if self._log_transform(halfway) - self.at_zero - halfway * t < -750:
             return 0.0  # by Chernoff's bound
         upper = t > self.k - 1
         start, width = self._saddle(t, upper)
         end = math.log(200 * max(1, 1 / (t * width)))
-        ray = width * self.DIRECTION * np.exp(self.STEP * np.arange(-700, end / self.STEP))
+        ray = width * self.DIRECTION * np.exp(self.STEP * np.arange(-640, end / self.STEP))
         s = start + ray
         terms = np.exp(self._log_transform(s) - self.at_zero - s * t) * ray / s
         # A ray that starts left of the pole at 0 gives minus the lower tail.

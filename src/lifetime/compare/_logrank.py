@@ -89,7 +89,7 @@ def logrank_test(samples: Iterable[SampleLike]) -> LogrankResult:
     >>> new = lt.Sample.type1([112], 8, stop=150)
     >>> result = lt.compare.logrank_test([old, new])
     >>> round(result.statistic, 3), round(result.pvalue, 3)
-    (4.463, 0.035)
+    (4.439, 0.035)
     """
     groups = as_samples(samples, late_entry=True)
     own = [risk_sets(sample) for sample in groups]

@@ -143,6 +143,18 @@ def parameters(laws: Sequence[Member], *names: str) -> Truth:
     return np.array([[[law.params[name] for law in laws]] for name in names])
 
 
+def dot(values: Floats, weights: Floats) -> Floats:
+    """Return the weighted sum of each row. Unlike a matrix product, it starts no threads."""
+    return np.asarray(np.einsum("ij,j->i", values, weights))
+
+
+def require_spread(variances: Floats, laws: Sequence[Member]) -> None:
+    """Raise if the mean of a group, given its relative variance, would vary only by rounding."""
+    for variance, law in zip(variances.ravel(), laws, strict=True):
+        if variance < 1e-28:
+            raise ValueError(f"distributions: {law} has too little spread to simulate in doubles")
+
+
 def pool(logs: Floats, weights: Floats) -> tuple[Floats, Floats]:
     """Return the log of the weighted mean of each row, and its excess over the mean of the logs."""
     mean, gap = pooled.log_means(logs, weights, np.array([0, len(weights)], np.int64))

@@ -111,8 +111,6 @@ def choose_method(test: Test, method: object) -> str:
         **dict.fromkeys(entry.own_methods, True),
     }
     names = [name for name, applies in offered.items() if applies]
-    where = (
-        timed or f" for statistic={test.name!r} of {test.design.k} {test.design.family.name} groups"
-    )
-    name = _checks.option(method, "method", ["auto", *names], where)
+    where = f" for statistic={test.name!r} of {test.design.k} {test.design.family.name} groups"
+    name = _checks.option(method, "method", ["auto", *names], timed or where)
     return names[0] if name == "auto" else name

@@ -9,7 +9,7 @@ from scipy import special
 
 from .. import _monte_carlo, _parallel
 from .._results import Floats
-from ._model import Experiments, Outcome, Resampling, Test, Truth
+from ._model import Experiments, Outcome, Resampling, Test, Truth, defined
 
 MAX_VALUES = 10**11  # simulated in one call
 MAX_WIDTH = 10**8  # in one simulated experiment
@@ -117,6 +117,9 @@ def outcome(
     test: Test, method: str, data: Experiments, statistics: Floats, simulation: _parallel.Simulation
 ) -> Outcome:
     """Return the p-values of experiments, by any method that the test offers."""
+    if not test.kind.pivotal:  # a tiny shape can put an overflowed ratio in the body of its law
+        lost = np.isinf(statistics) | ((statistics == 0) & test.statistic.sided)
+        defined(np.where(lost, np.nan, statistics))
     if resampling := resamplings(test).get(method):
         return resample(test, method, resampling.source(data), statistics, simulation)
     entry = test.statistic

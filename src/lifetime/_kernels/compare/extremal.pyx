@@ -6,7 +6,21 @@ in log y, where the trapezoid rule converges geometrically.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, NAN, exp, expm1, fmax, fmin, log, log1p, sqrt
+from libc.math cimport (
+    INFINITY,
+    M_PI,
+    NAN,
+    copysign,
+    erfc,
+    exp,
+    expm1,
+    fabs,
+    fmax,
+    fmin,
+    log,
+    log1p,
+    sqrt,
+)
 from scipy.special.cython_special cimport gammaincc, gammaln
 
 from lifetime._kernels.special cimport exp_remainder
@@ -26,7 +40,12 @@ cdef struct Variable:
 
 
 cdef inline double survival(const Variable* v, double u) noexcept nogil:
-    cdef double log_x = u + log(v.a)
+    cdef double log_x = u + log(v.a), fall, eta, c
+    if v.a > 1e6:  # Temme's uniform expansion, in u itself, whose digits x would lose
+        fall = exp_remainder(u)
+        eta = copysign(sqrt(2 * fall), u)
+        c = 1 / expm1(u) - 1 / eta if fabs(u) > 1e-3 else eta * (1. / 12 - eta / 67.5) - 1. / 3
+        return 0.5 * erfc(eta * sqrt(v.a / 2)) + c * exp(-v.a * fall) / sqrt(2 * M_PI * v.a)
     if log_x < -40:  # x may underflow long before x**a does
         return -expm1(v.a * log_x - gammaln(1 + v.a))
     return gammaincc(v.a, v.a * exp(u))

@@ -9,7 +9,7 @@ from libc.stdint cimport int64_t
 
 from lifetime._kernels.jet cimport Jet
 from lifetime._kernels.roots cimport solve_increasing
-from lifetime._kernels.simd cimport vector_path
+from lifetime._kernels.simd cimport GROUP_SUMS, MAX_LANES, GroupJob, vector_path
 from lifetime._kernels.special cimport exp_remainder
 from lifetime._kernels.stirling cimport log_peak
 
@@ -20,73 +20,12 @@ cdef enum:
     MAX_DESCENT = 100000  # steps; only the crossing of a nearly flat shoulder takes over 100
 
 
-cdef struct Group:
-    Py_ssize_t start, stop
-    double failures
-    double top          # the largest value
-    double total, mean  # the sum of exp(beta y) over the units, and the mean of y under it
-
-
-cdef struct Profile:
-    Py_ssize_t k, width
-    Group* groups
-    const double* units
-    double* y       # less the top of the group, in a unit that makes the sum over failures -count
-    double* powers
-    double count    # the multiplier of log beta
-    double beta     # where the sums in `groups` were taken
-
-
-cdef inline double largest(const double* x, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
-    cdef double top = x[start]
+cdef inline double largest(const double* x, Py_ssize_t n) noexcept nogil:
+    cdef double top = x[0]
     cdef Py_ssize_t j
-    for j in range(start + 1, stop):
+    for j in range(1, n):
         top = x[j] if x[j] > top else top
     return top
-
-
-cdef double profile_equation(void* context, double log_beta, double* slope) noexcept nogil:
-    """The score equation beta h(beta) = count in logs, where it is nearly linear."""
-    cdef Profile* p = <Profile*>context
-    cdef Group* group
-    cdef double beta = exp(log_beta), h = p.count, rise = 0, term, total, first, second
-    cdef Py_ssize_t i, j
-    for j in range(p.width):
-        p.powers[j] = beta * p.y[j]
-    vector_path().exp_ratios(p.powers, p.width, 1)
-    for i in range(p.k):
-        group = &p.groups[i]
-        total = first = second = 0
-        for j in range(group.start, group.stop):
-            term = p.units[j] * p.powers[j]
-            total += term
-            term *= p.y[j]
-            first += term
-            second += term * p.y[j]
-        term = 1 / total
-        group.total, group.mean = total, first * term
-        h += group.failures * group.mean
-        rise += group.failures * (second * term - group.mean * group.mean)
-    p.beta = beta
-    if h <= 0:
-        return -INFINITY
-    slope[0] = 1 + beta * rise / h
-    return log(beta * h / p.count)
-
-
-cdef double standardize(Profile* p, const double* x, const double* failures) noexcept nogil:
-    """Fill in y, and return its unit."""
-    cdef double depth = 0, top, inverse
-    cdef Py_ssize_t i, j
-    for i in range(p.k):
-        top = p.groups[i].top = largest(x, p.groups[i].start, p.groups[i].stop)
-        for j in range(p.groups[i].start, p.groups[i].stop):
-            p.y[j] = x[j] - top
-            depth -= failures[j] * p.y[j]
-    inverse = p.count / depth
-    for j in range(p.width):
-        p.y[j] *= inverse
-    return depth / p.count
 
 
 def extreme_value_scale(const double[:, ::1] x, const double[::1] failures,
@@ -97,41 +36,23 @@ def extreme_value_scale(const double[:, ::1] x, const double[::1] failures,
     likelihood counts one failure less in each group. Returns the scales, the locations, and the
     log-likelihoods up to a constant that is the same however the columns are grouped.
     """
-    cdef Py_ssize_t rows = x.shape[0], k = starts.shape[0] - 1, first = starts[0], row, i, j
-    cdef Py_ssize_t width = starts[k] - first
-    cdef double[::1] scale = np.empty(rows), loglik = np.empty(rows), work = np.empty(2 * width)
+    cdef Py_ssize_t rows = x.shape[0], k = starts.shape[0] - 1
+    cdef double[::1] scale = np.empty(rows), loglik = np.empty(rows)
+    cdef double[::1] work = np.empty((starts[k] - starts[0]) * MAX_LANES)
+    cdef double[::1] sums = np.empty(k * GROUP_SUMS * MAX_LANES)
     cdef double[:, ::1] loc = np.empty((rows, k))
-    cdef double[::1] storage = np.empty(k * sizeof(Group) // sizeof(double) + 1)
-    cdef Profile p = Profile(
-        k, width, <Group*>&storage[0], &units[first], &work[0], &work[width], 0, 0
+    cdef GroupJob job = GroupJob(
+        rows, x.shape[1], k, marginal, &starts[0], &x[0, 0], &units[0], &failures[0], &work[0],
+        &sums[0], &scale[0], &loglik[0], &loc[0, 0],
     )
-    cdef Group* group
-    cdef double unit, beta, level, value
     with nogil:
-        for i in range(k):
-            p.groups[i] = Group(starts[i] - first, starts[i + 1] - first, 0, 0, 0, 0)
-            for j in range(starts[i], starts[i + 1]):
-                p.groups[i].failures += failures[j]
-            p.count += p.groups[i].failures - marginal
-        for row in range(rows):
-            unit = standardize(&p, &x[row, first], &failures[first])
-            # The root lies above beta = 1, and for a complete sample near 1.6.
-            beta = exp(solve_increasing(profile_equation, &p, 0.45, 1, -1, 700))
-            scale[row] = unit / beta
-            # The last step is so short that it moves the likelihood by less than its rounding.
-            value = p.count * (log(p.beta / unit) - p.beta)
-            for i in range(k):
-                group = &p.groups[i]
-                level = log(group.total / group.failures)
-                value -= group.failures * level
-                loc[row, i] = group.top + scale[row] * (level + group.mean * (beta - p.beta))
-            loglik[row] = value if 0 < scale[row] < INFINITY else NAN
+        vector_path().fit_groups(&job)
     return scale.base, loc.base, loglik.base
 
 
 cdef void log_mean(const double* x, const double* weights, Py_ssize_t n, double* work,
                    double* mean, double* gap) noexcept nogil:
-    cdef double total = 0, centre = 0, rest = 0, top = largest(x, 0, n), d
+    cdef double total = 0, centre = 0, rest = 0, top = largest(x, n), d
     cdef Py_ssize_t j
     cdef bint wide
     for j in range(n):
@@ -247,7 +168,7 @@ def inverse_gaussian_mean(const double[:, ::1] means, const double[:, ::1] sprea
     cdef double top, phi, best, value, e
     with nogil:
         for row in range(rows):
-            top = largest(&means[row, 0], 0, k)
+            top = largest(&means[row, 0], k)
             for i in range(k):
                 x[i] = means[row, i] / top
             best, least[row] = NAN, INFINITY

@@ -15,7 +15,8 @@ endif
 path_libraries = []
 foreach name, args : paths
   path_libraries += static_library(
-    name, 'rows.c', 'lanes.c', 'masses.c', c_args: args, gnu_symbol_visibility: 'hidden',
+    name, 'rows.c', 'lanes.c', 'groups.c', 'masses.c',
+    c_args: args, gnu_symbol_visibility: 'hidden',
   )
 endforeach
 

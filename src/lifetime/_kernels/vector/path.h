@@ -7,8 +7,10 @@
 #define LIFETIME_PATH_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #define MAX_LANES 8
+#define GROUP_SUMS 5
 
 typedef enum { EXTREME_VALUE, NORMAL, LOGISTIC } StandardLaw;
 
@@ -39,6 +41,20 @@ typedef struct {
     double *loglik;          /* (rows); NaN marks a row that is left to the general solver */
 } LaneJob;
 
+/* Experiments whose extreme value groups share a scale, to be fitted one in each lane. */
+typedef struct {
+    ptrdiff_t rows, stride, k;
+    int marginal;             /* count one failure less in each group */
+    const int64_t *starts;    /* (k + 1); group i is the columns from starts[i] to starts[i + 1] */
+    const double *x;          /* (rows, stride) */
+    const double *units;      /* (stride); positive */
+    const double *failures;   /* (stride); those of the units that failed there */
+    double *work;             /* (the columns of the groups, MAX_LANES) */
+    double *sums;             /* (k, GROUP_SUMS, MAX_LANES) */
+    double *scale, *loglik;   /* (rows); NaN where there is no estimate */
+    double *loc;              /* (rows, k) */
+} GroupJob;
+
 /* One stage of a chain on j = 0..n-1: a run of steps to j + 1, each with the chance p[j], which
  * ends with the chance q[j]. Every array has MAX_LANES zeros before it and after it. */
 typedef struct {
@@ -60,6 +76,7 @@ typedef struct {
     void (*sum_rows)(StandardLaw law, const double *y, const double *d, const double *r,
                      ptrdiff_t n, double b, double v, RowSums *sums);
     void (*fit_lanes)(const LaneJob *job);
+    void (*fit_groups)(const GroupJob *job);
     /* y <- a y + b x, for values >= 0; a result below 2^-900 becomes 0. x may be y. */
     void (*blend)(double *y, double a, const double *x, double b, ptrdiff_t n);
     double (*sum)(const double *x, ptrdiff_t n);

@@ -2,6 +2,7 @@
 #include "laws.h"
 
 void ON_PATH(fit_lanes)(const LaneJob *job);
+void ON_PATH(fit_groups)(const GroupJob *job);
 void ON_PATH(blend)(double *y, double a, const double *x, double b, ptrdiff_t n);
 double ON_PATH(sum)(const double *x, ptrdiff_t n);
 double ON_PATH(advance_runs)(const RunStage *stage);
@@ -65,5 +66,5 @@ static void sum_rows(StandardLaw law, const double *y, const double *d, const do
 
 const VectorPath ON_PATH(path) = {
     PATH_NAME, log_ratios, exp_ratios, invert_hazards, sum_rows, ON_PATH(fit_lanes),
-    ON_PATH(blend), ON_PATH(sum), ON_PATH(advance_runs),
+    ON_PATH(fit_groups), ON_PATH(blend), ON_PATH(sum), ON_PATH(advance_runs),
 };
