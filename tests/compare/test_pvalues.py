@@ -61,7 +61,7 @@ def test_extremal_law_is_hartleys_integral():
 
 
 def test_far_tails():
-    # From a convolution, and from quadrature in high precision.
+    # Computed independently of this package.
     samples = [[1, 2, 4, 7], [1e6, 3e6, 4e6, 9e6, 2e7], [5, 6, 9]]
     for name, tail in ("marginal_lr", 7.2547713e-29), ("extremal_ratio", 3.5973680e-13):
         result = homogeneity_test(samples, "exponential2", "scale", statistic=name)

@@ -120,7 +120,7 @@ def test_extreme_value_scores_are_the_matrix_forms():
 
 @pytest.mark.parametrize(
     ("samples", "test", "value"),
-    [  # from the plain formulas, with scipy's root finders
+    [  # Thiagarajah (1992), section 3.7, example 2, recomputed to more digits
         (GAMMA, "gamma scale fixed_shape_lr", 10.76736605396393),
         (GAMMA, "gamma scale bartlett", 10.503838541641292),
         (GAMMA, "gamma shape score", 0.3258318764801469),

@@ -96,10 +96,13 @@ class _Groups(Experiments):
 
     @classmethod
     def draw(cls, design: Design, truth: Truth, rows: int, rng: "np.random.Generator") -> Self:
-        groups = [simulate._draw(_STANDARD, x.removals[None], rows, rng) for x in design.schemes]
-        y = np.concatenate(groups, axis=1)
-        y *= design.layout.spread(truth[1])
-        return cls(design, y, design.layout, truth[0])
+        (loc, scale), starts = truth, design.layout.starts
+        y = np.empty((rows, starts[-1]))
+        for scheme, start, stop in zip(design.schemes, starts[:-1], starts[1:], strict=True):
+            y[:, start:stop] = simulate._draw(_STANDARD, scheme.removals[None], rows, rng)
+        if np.any(scale != 1):
+            y *= design.layout.spread(scale)
+        return cls(design, y, design.layout, loc)
 
     def null(self) -> Truth:
         return np.array([np.zeros_like(self.offsets), np.ones_like(self.offsets)])
@@ -127,7 +130,7 @@ class Locations(_Groups):
     @cached_property
     def x(self) -> Floats:
         """The values from one origin."""
-        return self.y + self.layout.spread(self.offsets)
+        return self.y + self.layout.spread(self.offsets) if self.offsets.any() else self.y
 
     @cached_property
     def merged(self) -> _Fit:

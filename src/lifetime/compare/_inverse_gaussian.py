@@ -136,7 +136,7 @@ class Means(Experiments):
     @cached_property
     def precisions(self) -> Floats:
         """The size of each group times its shape under the null hypothesis, over its mean."""
-        return self.design.n / (self.spreads + (self.relative - 1) ** 2)
+        return np.asarray(self.design.n / (self.spreads + (self.relative - 1) ** 2))
 
     def null(self) -> Truth:
         """Return the restricted fit."""
