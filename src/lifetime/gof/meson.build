@@ -1,4 +1,16 @@
 py.install_sources(
   '__init__.py',
+  '_delta.py',
+  '_draws.py',
+  '_laws.py',
+  '_model.py',
+  '_null.py',
+  '_positions.py',
+  '_power.py',
+  '_problem.py',
+  '_ranks.py',
+  '_statistics.py',
+  '_tests.py',
+  '_weights.py',
   subdir: 'lifetime/gof',
 )

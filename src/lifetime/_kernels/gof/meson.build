@@ -1,4 +1,16 @@
+foreach name : ['null', 'rankings', 'statistics']
+  py.extension_module(
+    name, name + '.pyx',
+    dependencies: libm,
+    subdir: 'lifetime/_kernels/gof',
+    install: true,
+  )
+endforeach
+
 py.install_sources(
   '__init__.py',
+  'null.pyi',
+  'rankings.pyi',
+  'statistics.pyi',
   subdir: 'lifetime/_kernels/gof',
 )

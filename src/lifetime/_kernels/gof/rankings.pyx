@@ -1,0 +1,115 @@
+"""Whole vectors of the ranks of progressive failures, by the walk of ../ranks.pxd."""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport exp, floor
+from libc.stdint cimport int64_t
+
+from lifetime._kernels.ranks cimport step
+
+import numpy as np
+
+
+def moments(const int64_t[::1] at_risk):
+    """The mean and the variance of each rank, as sums of positive terms."""
+    cdef Py_ssize_t j, m = at_risk.shape[0]
+    cdef double[::1] mean = np.ones(m), var = np.zeros(m)
+    cdef double g, hidden = 0  # the mean number of withdrawn units that are still alive
+    for j in range(1, m):
+        g = at_risk[j]
+        hidden += at_risk[j - 1] - at_risk[j] - 1
+        mean[j] = mean[j - 1] + 1 + hidden / (g + 1)
+        var[j] = g / (g + 2) * (var[j - 1] + hidden * (hidden + g + 1) / ((g + 1) * (g + 1)))
+        hidden *= g / (g + 1)
+    return mean.base, var.base
+
+
+cdef double chance(const int64_t* at_risk, const double* ranks, Py_ssize_t m) noexcept nogil:
+    cdef double alive = at_risk[0], product = 1, target
+    cdef Py_ssize_t j
+    for j in range(m):
+        target = at_risk[0] + 1 - ranks[j]  # the units alive just before this failure
+        if ranks[j] != floor(ranks[j]) or not at_risk[j] <= target <= alive:
+            return 0
+        while alive > target:
+            product *= (alive - at_risk[j]) / alive
+            alive -= 1
+        product *= at_risk[j] / alive
+        alive -= 1
+    return product
+
+
+def chances(const int64_t[::1] at_risk, const double[:, ::1] ranks):
+    """The chance of each row of ranks."""
+    cdef double[::1] out = np.empty(ranks.shape[0])
+    cdef Py_ssize_t row
+    for row in range(ranks.shape[0]):
+        out[row] = chance(&at_risk[0], &ranks[row, 0], at_risk.shape[0])
+        PyErr_CheckSignals()
+    return out.base
+
+
+def draw(const int64_t[::1] at_risk, const double[:, ::1] uniforms):
+    """Turn rows of uniforms on [0, 1) into rows of ranks, by inverting the law of each step."""
+    cdef int64_t[:, ::1] out = np.empty_like(uniforms, np.int64)
+    cdef int64_t alive
+    cdef double later
+    cdef Py_ssize_t row, j
+    with nogil:
+        for row in range(uniforms.shape[0]):
+            alive = at_risk[0]
+            for j in range(at_risk.shape[0]):
+                later = 1
+                while later > uniforms[row, j]:
+                    later *= (alive - at_risk[j]) / <double>alive
+                    alive -= 1
+                out[row, j] = at_risk[0] - alive
+    return out.base
+
+
+cdef void add_node(const int64_t[::1] at_risk, const double* scores, const double* factors,
+                   double weight, double[:, ::1] forward, double* backward,
+                   double* out) noexcept nogil:
+    """Add to out[j] the weight times the mean of the score of rank j times all ranks' factors."""
+    cdef Py_ssize_t j, e, length, m = at_risk.shape[0], n = at_risk[0], size = forward.shape[1]
+    cdef double* row
+    cdef double carry, share, total
+    forward[0, 0] = factors[0]
+    for j in range(1, m):
+        row, length = &forward[j, 0], n - j - at_risk[j] + 1
+        step(&forward[j - 1, 0], row, length, at_risk[j], n - j)
+        for e in range(length):
+            row[e] *= factors[j + e]
+    for e in range(size):
+        backward[e] = 1
+    for j in range(m - 1, -1, -1):
+        row, length, carry, total = &forward[j, 0], n - j - at_risk[j] + 1, 0, 0
+        for e in range(length - 1, -1, -1):
+            total += row[e] * backward[e] * scores[j + e]
+            share = 1.0 / (n - j - e)
+            carry = (carry * ((length - 1 - e) * share)
+                     + backward[e] * factors[j + e] * (at_risk[j] * share))
+            if carry < 1e-18:  # a mean of factors, at most 1; this spares subnormal products
+                carry = 0
+            backward[e] = carry
+        out[j] += weight * total
+
+
+def damped_means(const int64_t[::1] at_risk, const double[::1] scores, const double[::1] t,
+                 const double[::1] b, const double[::1] weights):
+    """For each failure j, the weighted sum over nodes of E[k_j prod_i exp(-(t k_i - b)**2)].
+
+    k_i is the score of the rank of failure i. One pass each way along the walk serves a node.
+    """
+    cdef Py_ssize_t node, r, m = at_risk.shape[0], top = scores.shape[0]
+    cdef double[:, ::1] forward = np.zeros((m, top - m + 1))
+    cdef double[::1] out = np.zeros(m), factors = np.empty(top), backward = np.empty(top - m + 1)
+    cdef double gap
+    for node in range(t.shape[0]):
+        with nogil:
+            for r in range(top):
+                gap = t[node] * scores[r] - b[node]
+                factors[r] = exp(-gap * gap) if gap * gap < 42 else 0
+            add_node(at_risk, &scores[0], &factors[0], weights[node], forward, &backward[0],
+                     &out[0])
+        PyErr_CheckSignals()
+    return out.base
