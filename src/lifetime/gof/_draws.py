@@ -1,7 +1,7 @@
 """The statistic in simulated experiments, chunk by chunk."""
 
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -20,11 +20,11 @@ from ._statistics import Statistic
 
 # The table holds the cumulative hazards between these powers of two.
 _OCTAVES = range(-44, 6)
-_TOLERANCE = 1e-8  # for the last term of a piece, relative to its rise; the error is less
+_TOLERANCE = 1e-6  # for the last term of a piece, relative to its rise; the error is far less
 
 
 class Tabulated:
-    """A smooth law to draw from through a table of polynomials, at 2 ns a value for any family.
+    """A smooth law to draw from through a table of polynomials, at one small cost in any family.
 
     What the table does not hold, or holds too roughly, comes from the law itself.
     """
@@ -82,7 +82,7 @@ class Experiment(NamedTuple):
     def repeat(self, plan: _parallel.Simulation) -> Iterator[Floats]:
         """Yield the statistic in blocks."""
         width = max(scheme.m for scheme in self.schemes)  # one sample is held at a time
-        draws: Iterator[Callable[[np.random.Generator], Floats]] = (
+        draws = (
             partial(self.draw, rows.stop - rows.start)
             for rows in _parallel.chunks(plan.size, width)
         )

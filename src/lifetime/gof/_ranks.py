@@ -85,7 +85,7 @@ class RankDistribution(Frozen):
             )
 
     def pmf(self, ranks: ArrayLike) -> Any:
-        """Return the chance of a vector of m ranks, or of each along the last axis; 0 if impossible.
+        """Return the chance of a vector of ranks, or of each along the last axis; 0 if impossible.
 
         Examples
         --------

@@ -13,29 +13,14 @@ from .._results import Floats
 from ._model import Model
 from ._weights import MOMENTS, RANKS, spacing_weights
 
-Statistic: TypeAlias = Callable[[Floats], Floats]
+Statistic: TypeAlias = Callable[[Floats], Floats]  # it may overwrite the rows
 
 
 class Transform(NamedTuple):
-    """From the shares of the normalised spacings to values z that should look uniform."""
+    """From the shares of the spacings to k ascending values z that should look uniform."""
 
-    in_order: bool  # the shares keep the order of time, and are not sorted
-    values: Statistic  # ascending
-    log_complements: Statistic  # log(1 - z), ascending too, and without subtracting
-
-
-TRANSFORMS = {
-    "cumulative": Transform(
-        True,
-        lambda shares: kernels.partial_sums(shares, False),
-        lambda shares: _log(kernels.partial_sums(shares, True)),
-    ),
-    "spacings": Transform(
-        False,
-        lambda shares: -np.expm1(-shares.shape[1] * shares),
-        lambda shares: -shares.shape[1] * shares[:, ::-1],
-    ),
-}
+    values: Statistic
+    crossed_logs: Statistic  # log z_i + log(1 - z_(k+1-i)), without subtracting
 
 
 def _log(x: Floats) -> Floats:
@@ -43,13 +28,41 @@ def _log(x: Floats) -> Floats:
         return np.log(x, out=x)
 
 
+def _sorted_hazards(shares: Floats) -> Floats:
+    shares.sort(axis=1)
+    shares *= shares.shape[1]
+    return shares
+
+
+def _exponential_cdf(hazards: Floats) -> Floats:
+    z = np.negative(hazards)
+    return np.negative(np.expm1(z, out=z), out=z)
+
+
+def _crossed_exponential_logs(shares: Floats) -> Floats:
+    hazards = _sorted_hazards(shares)
+    logs = _log(_exponential_cdf(hazards))
+    logs -= hazards[:, ::-1]
+    return logs
+
+
+TRANSFORMS = {
+    "cumulative": Transform(
+        lambda shares: kernels.partial_sums(shares, False),
+        lambda shares: _log(kernels.partial_sums(shares, True)),
+    ),
+    "spacings": Transform(
+        lambda shares: _exponential_cdf(_sorted_hazards(shares)), _crossed_exponential_logs
+    ),
+}
+
+
 def _midpoints(k: int) -> Floats:
     return np.arange(0.5, k) / k
 
 
 def _anderson_darling(shares: Floats, transform: Transform) -> Floats:
-    logs = _log(transform.values(shares))
-    logs += transform.log_complements(shares)
+    logs = transform.crossed_logs(shares)
     k = logs.shape[1]
     return np.asarray(-k - np.einsum("ij,j->i", logs, 2 * _midpoints(k)))
 
@@ -78,10 +91,7 @@ DISTANCES = {
 
 
 def _edf(x: Floats, weights: Floats, located: bool, statistic: str, transform: str) -> Floats:
-    shares = kernels.shares(x, weights, located)
-    if not TRANSFORMS[transform].in_order:
-        shares.sort(axis=1)
-    return DISTANCES[statistic](shares, TRANSFORMS[transform])
+    return DISTANCES[statistic](kernels.shares(x, weights, located), TRANSFORMS[transform])
 
 
 def _shapiro_wilk(x: Floats, weights: Floats, located: bool) -> Floats:

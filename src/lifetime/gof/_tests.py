@@ -1,12 +1,14 @@
 """The four tests, and the normalised spacings on which three of them rest."""
 
 import math
+import warnings
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from .. import _monte_carlo, _parallel
 from .._data import SampleLike, as_sample
+from .._errors import LifetimeWarning
 from .._results import Floats, SignificanceResult
 from ..families._registry import FamilyLike
 from . import _draws, _laws
@@ -25,7 +27,7 @@ def _run(
     data = problem.take_samples(sample)
     if method not in _laws.FORMULAS:
         problem.check_draws(plan.size, "n_resamples")
-    each = (statistic(x[None]) for statistic, x in zip(problem.statistics, data, strict=True))
+    each = (statistic(np.array([x])) for statistic, x in zip(problem.statistics, data, strict=True))
     observed = pool(each, problem.terms)
     statistic = float(observed[0])
     if math.isnan(statistic):
@@ -35,6 +37,12 @@ def _run(
             "sample has ties, or a failure at 0, that make the Anderson-Darling statistic "
             "infinite; use statistic='cramer_von_mises'"
         )
+    if method == "exact" and statistic in (0, 1):
+        message = (
+            f"sample has so many ties that the statistic is {statistic:g}, the end of its range. "
+            "The p-value takes the times as exact, and means little if they were rounded"
+        )
+        warnings.warn(message, LifetimeWarning, stacklevel=3)
     if method in _laws.FORMULAS:
         law = _laws.FORMULAS[method](problem)
         pvalue = float(_monte_carlo.from_tails(law.cdf(observed), law.sf(observed), side)[0])
@@ -131,6 +139,11 @@ def spacings_test(
     -------
     SignificanceResult
         The statistic T lies from 0 to 1, and near 1/2 if the family is right.
+
+    Warns
+    -----
+    LifetimeWarning
+        If ties leave only the first or the last spacing, so that an exact tail is 0.
 
     See Also
     --------

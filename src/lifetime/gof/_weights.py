@@ -21,6 +21,15 @@ def _approximate_means(model: Model, scheme: Scheme) -> Floats:
     return model.times_at(hazards_at_means(scheme.at_risk))
 
 
+def _gaps(model: Model, means: Floats) -> Floats:
+    """Return the expected spacings, with inf for a first one that is dropped."""
+    with np.errstate(all="ignore"):
+        gaps = np.diff(means, prepend=-np.inf if model.located else 0.0)
+        if not np.all(gaps > np.maximum(1e-12 * np.abs(means), 1e-200)):
+            raise model.too_extreme()
+    return gaps
+
+
 @functools.lru_cache(maxsize=64)
 def _exact_means(model: Model, scheme: Scheme) -> Floats:
     top = Ranks(scheme).top
@@ -29,13 +38,12 @@ def _exact_means(model: Model, scheme: Scheme) -> Floats:
             f"moments='exact' would go through {top} ranks, over the limit of {MAX_RANKS}; use "
             "moments='approximate'"
         )
-    if not np.isfinite(_approximate_means(model, scheme)).all():
-        raise model.too_extreme()
+    _gaps(model, _approximate_means(model, scheme))  # refuses at once what quadrature cannot do
     means = order_statistics.mean(model.law, scheme)
     if np.isinf(means).any():
         raise ValueError(
             f"moments='exact' needs the mean of every failure of {model.law}, and under this "
-            "scheme the last is infinite; use moments='approximate'"
+            "scheme the last is infinite or overflows; use moments='approximate'"
         )
     return read_only(means)
 
@@ -45,17 +53,10 @@ MOMENTS = {"exact": _exact_means, "approximate": _approximate_means}
 
 def spacing_weights(model: Model, scheme: Scheme, moments: str) -> Floats:
     """Return the reciprocals of the expected spacings, with 0 for a first one that is dropped."""
-    if model.memoryless:
-        weights = scheme.at_risk.astype(np.float64)
-    else:
-        means = MOMENTS[moments](model, scheme)
-        with np.errstate(all="ignore"):
-            gaps = np.diff(means, prepend=-np.inf if model.located else 0.0)
-            if not np.all(gaps > np.maximum(1e-12 * np.abs(means), 1e-200)):
-                raise model.too_extreme()
-        weights = 1 / gaps
-    if model.located:
-        weights[0] = 0
+    if not model.memoryless:
+        return 1 / _gaps(model, MOMENTS[moments](model, scheme))
+    weights = scheme.at_risk.astype(np.float64)
+    weights[: model.located] = 0
     return weights
 
 

@@ -2,7 +2,7 @@
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport M_PI, cos, exp, fmax, lgamma, log, sin, sqrt
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 from scipy.special.cython_special cimport ndtri
 
@@ -101,14 +101,22 @@ def uniform_mean(Py_ssize_t k, double[::1] x, bint inverse):
 
 # A table cuts each octave into equal pieces, so the leading bits of a double name its piece.
 cpdef enum:
-    PIECE_BITS = 3
-    COEFFICIENTS = 8
+    PIECE_BITS = 4
+    COEFFICIENTS = 6
 
 
 cdef inline uint64_t bits_of(double x) noexcept nogil:
     cdef uint64_t bits
     memcpy(&bits, &x, sizeof(double))
     return bits
+
+
+cdef inline double place_in_piece(uint64_t bits) noexcept nogil:
+    """From -1 to 1: the remaining bits as those of a number from 2 to 4, less 3."""
+    cdef double place
+    bits = (bits << (12 + PIECE_BITS)) >> 12 | bits_of(2)
+    memcpy(&place, &bits, sizeof(double))
+    return place - 3
 
 
 def look_up(const double[:, ::1] table, double start, double[::1] x):
@@ -119,23 +127,21 @@ def look_up(const double[:, ::1] table, double start, double[::1] x):
     """
     cdef int shift = 52 - PIECE_BITS
     cdef uint64_t first = bits_of(start) >> shift, pieces = table.shape[0], bits, piece
-    cdef uint64_t within = (<uint64_t>1 << shift) - 1
-    cdef double width = 2.0 ** (1 - shift), u, square, value
-    cdef Py_ssize_t[::1] missed = np.empty(x.shape[0], np.intp)
-    cdef Py_ssize_t i, misses = 0
+    cdef double u, square, value
+    cdef unsigned char[::1] missed = np.zeros(x.shape[0], np.uint8)
+    cdef Py_ssize_t i
     cdef const double* c
     with nogil:
         for i in range(x.shape[0]):
             bits = bits_of(x[i])
             piece = (bits >> shift) - first
             if piece < pieces:
-                c, u = &table[piece, 0], <int64_t>(bits & within) * width - 1
+                c, u = &table[piece, 0], place_in_piece(bits)
                 square = u * u
-                value = (c[0] + c[1] * u) + square * ((c[2] + c[3] * u) + square * (
-                    (c[4] + c[5] * u) + square * (c[6] + c[7] * u)))
+                value = ((c[0] + c[1] * u) + square * (c[2] + c[3] * u)
+                         + (square * square) * (c[4] + c[5] * u))
                 if value == value:
                     x[i] = value
                     continue
-            missed[misses] = i
-            misses += 1
-    return missed.base[:misses]
+            missed[i] = True
+    return np.flatnonzero(missed.base.view(bool))

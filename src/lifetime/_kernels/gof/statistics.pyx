@@ -1,6 +1,7 @@
 """Goodness-of-fit statistics of rows of ascending failure times (see statistics.pxd).
 
-A row without spread, or with a value that is not finite, gives NaN.
+A row without spread, or with a value that is not finite, gives NaN. Steps work in place, since
+fresh memory for each would cost more than the arithmetic.
 """
 
 from libc.math cimport NAN, fabs, sqrt
@@ -48,42 +49,46 @@ def trend(const double[:, ::1] x, const double[::1] weights, bint located):
     return out.base
 
 
-def shares(const double[:, ::1] x, const double[::1] weights, bint located):
-    """The normalised spacings of each row, over their sum."""
-    cdef Py_ssize_t row, i, m = x.shape[1], d = m - located
-    cdef double[:, ::1] out = np.empty((x.shape[0], d))
-    cdef const double* w = &weights[located]
-    cdef const double* times
-    cdef double* g
-    cdef double unit, before, total
+def shares(double[:, ::1] x, const double[::1] weights, bint located):
+    """Overwrite rows with their normalised spacings over their sum, and return those columns."""
+    cdef Py_ssize_t row, i, m = x.shape[1]
+    cdef double* values
+    cdef double unit, time, before, total
     with nogil:
         for row in range(x.shape[0]):
-            times, g = &x[row, located], &out[row, 0]
-            unit, total = plain_unit(&x[row, 0], m), 0
-            before = x[row, 0] * unit if located else 0
-            for i in range(d):
-                g[i] = w[i] * (times[i] * unit - before)
-                total += g[i]
-                before = times[i] * unit
+            values = &x[row, 0]
+            unit, total = plain_unit(values, m), 0
+            before = values[0] * unit if located else 0
+            for i in range(located, m):
+                time = values[i] * unit
+                values[i] = weights[i] * (time - before)
+                total += values[i]
+                before = time
             total = 1 / total
-            for i in range(d):
-                g[i] *= total
-    return out.base
+            for i in range(located, m):
+                values[i] *= total
+    return x.base[:, located:]
 
 
-def partial_sums(const double[:, ::1] x, bint backwards):
-    """The sums of the first, or the last, 1 to d - 1 of the d values of each row."""
-    cdef Py_ssize_t row, i, k = x.shape[1] - 1, stride = -1 if backwards else 1
-    cdef double[:, ::1] out = np.empty((x.shape[0], k))
-    cdef const double* start
+def partial_sums(double[:, :] x, bint crossed):
+    """Overwrite rows of d values with the sums of the first 1 to d - 1, and return those columns.
+
+    If `crossed`, each is multiplied by the sum of as many of the last values.
+    """
+    cdef Py_ssize_t row, i, k = x.shape[1] - 1
+    cdef double[::1] factors = np.ones(k)
     cdef double total
     with nogil:
         for row in range(x.shape[0]):
-            start, total = &x[row, k if backwards else 0], 0
+            total = 0
+            for i in range(k if crossed else 0):
+                total += x[row, k - i]
+                factors[i] = total
+            total = 0
             for i in range(k):
-                total += start[i * stride]
-                out[row, i] = total
-    return out.base
+                total += x[row, i]
+                x[row, i] = total * factors[i]
+    return x.base[:, :k]
 
 
 def correlation(const double[:, ::1] x, const double[::1] weights):
