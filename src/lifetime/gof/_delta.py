@@ -69,7 +69,8 @@ def under(problem: Problem, law: Distribution | ScipyLaw) -> list[FirstOrder]:
     """Return the expansion of each sample when `law` gives the data."""
     first = hazards_at_means(np.array([max(scheme.n for scheme in problem.schemes)]))
     with np.errstate(all="ignore"):
-        problem.check_support(law._time_at(first)[0], "distribution puts the first failure near")
+        time = law._time_at(first)[0]
+    problem.model.check_support(time, "distribution puts the first failure near")
     logged, moments = problem.model.logged, problem.options["moments"]
     return [_expand(problem, scheme, law, logged, moments) for scheme in problem.schemes]
 

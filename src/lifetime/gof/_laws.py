@@ -87,7 +87,7 @@ class Simulated:
 
     def ppf(self, p: Floats) -> Floats:
         ranks = np.ceil(np.round(p * len(self.draws), 6)).astype(np.intp)
-        return self.draws[np.maximum(ranks, 1) - 1]
+        return np.take(self.draws, np.maximum(ranks, 1) - 1)
 
     def critical_values(self, alpha: float, alternative: str) -> CriticalValues:
         return _monte_carlo.critical_values(self.draws, alpha, alternative)

@@ -34,6 +34,11 @@ class Model(NamedTuple):
         with np.errstate(all="ignore"):
             return self.law._time_at(cumulative.copy())
 
+    def check_support(self, time: float, what: str) -> None:
+        """Refuse a time that no member can give."""
+        if (self.logged and time <= 0) or (not self.located and time < 0):
+            raise ValueError(f"{what} {time}, but {self.name} lifetimes are positive")
+
     def too_extreme(self) -> ValueError:
         """Return the error for a shape whose times overflow, or cannot be told apart."""
         return ValueError(

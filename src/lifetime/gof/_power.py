@@ -14,6 +14,7 @@ from ..families._distribution import Distribution
 from ..families._foreign import Drawable, ScipyLaw, as_drawable
 from ..families._registry import FamilyLike
 from . import _delta, _draws, _laws
+from ._model import Model
 from ._problem import Problem
 
 
@@ -21,12 +22,12 @@ class _AsData(NamedTuple):
     """Draws that are checked, and logged, as the data of a test are."""
 
     law: Drawable
-    problem: Problem
+    model: Model
 
     def _time_at(self, cumulative: Floats) -> Floats:
         times = self.law._time_at(cumulative)
-        self.problem.check_support(times.min(), "distribution gave a failure at")
-        return np.log(times) if self.problem.model.logged else times
+        self.model.check_support(times.min(), "distribution gave a failure at")
+        return np.log(times) if self.model.logged else times
 
 
 class _Standardized(NamedTuple):
@@ -43,11 +44,11 @@ class _Standardized(NamedTuple):
 def _source(problem: Problem, law: Distribution | ScipyLaw) -> Drawable:
     """Return what draws the values that the statistic reads."""
     if isinstance(law, ScipyLaw):  # which need not be smooth enough for a table
-        return _AsData(law, problem)
+        return _AsData(law, problem.model)
     frame, logged = law._frame(), problem.model.logged
-    if (frame.logged and not frame.shift) or (problem.located and not logged):
+    if (frame.logged and not frame.shift) or (problem.model.located and not logged):
         return _draws.Tabulated(_Standardized(law, frame.logged and not logged))
-    return _AsData(_draws.Tabulated(law), problem)
+    return _AsData(_draws.Tabulated(law), problem.model)
 
 
 def _by_ratio(samples: list[_delta.FirstOrder], terms: list[int], c: float) -> float:

@@ -33,12 +33,12 @@ class Problem:
                 raise ValueError(
                     f"{name!r} is not an option{self.where}; use {_checks.quote_all(known)}"
                 )
-        self.model = as_model(family, options.get("fixed"))
+        model = as_model(family, options.get("fixed"))
+        self.model = model._replace(located=model.located or self.test.ignores_location)
         self.options = {
             name: _checks.option(options.get(name, next(iter(choices))), name, choices)
             for name, choices in self.test.options.items()
         }
-        self.located = self.model.located or self.test.ignores_location
 
     def method(self, method: object) -> str:
         """Return the method that is meant."""
@@ -59,7 +59,8 @@ class Problem:
     def _each(self, given: Any, name: str, convert: Callable[[Any], _Item]) -> dict[str, _Item]:
         """Return one argument, or each in a list of them, by the name that it has in messages."""
         first = given[0] if isinstance(given, list | tuple) and given else None
-        if not (isinstance(first, Sample | Scheme | list | tuple) or getattr(first, "ndim", 0)):
+        is_array = getattr(first, "ndim", 0) > 0
+        if not (is_array or isinstance(first, Sample | Scheme | list | tuple | range)):
             return {name: convert(given)}
         if not self.test.linear:
             raise ValueError(f"{name} is a list of {name}s, which only the spacings test takes")
@@ -72,7 +73,7 @@ class Problem:
         return items
 
     def _take(self, schemes: Mapping[str, Scheme]) -> None:
-        least = 2 + self.located
+        least = 2 + self.model.located
         for label, scheme in schemes.items():
             if scheme.m < least:
                 raise ValueError(
@@ -99,29 +100,22 @@ class Problem:
         return [self._read(one.failures, label) for label, one in samples.items()]
 
     def _read(self, times: Floats, label: str) -> Floats:
-        self.check_support(times[0], f"{label} has a failure at")
-        if times[-1] == (times[0] if self.located else 0):
+        self.model.check_support(times[0], f"{label} has a failure at")
+        if times[-1] == (times[0] if self.model.located else 0):
             raise ValueError(f"{label} has no spread: every failure is at {times[0]}")
         if not self.model.logged:
             return times
         # Logs relative to the last time keep the digits of a tight sample.
         return np.maximum.accumulate(Frame(True, times[-1], 1.0, 0.0).standardize(times))
 
-    def check_support(self, time: float, what: str) -> None:
-        """Refuse a time that the model does not allow."""
-        if (self.model.logged and time <= 0) or (not self.located and time < 0):
-            raise ValueError(f"{what} {time}, but {self.model.name} lifetimes are positive")
-
-    def check_draws(self, count: object, name: str) -> int:
-        """Return a number of experiments to draw, unless it is too much work."""
-        count = _checks.integer(count, name, 1)
+    def check_draws(self, count: int, name: str) -> None:
+        """Refuse a number of experiments that is too much work."""
         failures = count * sum(scheme.m for scheme in self.schemes)
         if failures > MAX_RESAMPLED_FAILURES:
             raise ValueError(
                 f"{name}={count} would draw {failures:.3g} failures, over the limit of "
                 f"{MAX_RESAMPLED_FAILURES:.0e}; use fewer"
             )
-        return count
 
     @cached_property
     def statistics(self) -> list[Statistic]:
@@ -131,7 +125,7 @@ class Problem:
     @cached_property
     def terms(self) -> list[int]:
         """The number of partial sums in each sample, which is its weight when they are pooled."""
-        return [scheme.m - self.located - 1 for scheme in self.schemes]
+        return [scheme.m - self.model.located - 1 for scheme in self.schemes]
 
 
 def pool(values: Iterable[Floats], terms: list[int]) -> Floats:

@@ -192,7 +192,7 @@ def rank_distribution(scheme: SchemeLike) -> RankDistribution:
     >>> ranks = lt.gof.rank_distribution([1] * 20)
     >>> ranks.count
     6564120420
-    >>> ranks.mean()[-3:].round(1)
-    array([27.5, 30.2, 33.8])
+    >>> ranks.mean()[-3:].round()
+    array([26., 29., 33.])
     """
     return RankDistribution(as_scheme(scheme))

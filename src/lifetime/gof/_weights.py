@@ -13,6 +13,8 @@ from .._results import Floats, read_only
 from ..order_statistics._ranks import MAX_RANKS, Ranks
 from ._model import Model, hazards_at_means
 
+_Maker = Callable[[Model, Scheme], Floats]
+
 MAX_WALK_STEPS = 10**10  # over all nodes, each of a few nanoseconds
 _STEP = 0.15  # of the trapezoid rule in arcsinh t, which leaves about 1e-13
 
@@ -48,7 +50,7 @@ def _exact_means(model: Model, scheme: Scheme) -> Floats:
     return read_only(means)
 
 
-MOMENTS = {"exact": _exact_means, "approximate": _approximate_means}
+MOMENTS: dict[str, _Maker] = {"exact": _exact_means, "approximate": _approximate_means}
 
 
 def spacing_weights(model: Model, scheme: Scheme, moments: str) -> Floats:
@@ -92,12 +94,15 @@ def _nodes(lowest: Floats, highest: Floats) -> tuple[Floats, Floats, Floats]:
     return t[row], start[row] + spacing * place, widths[row] * spacing * 2 * math.sqrt(m) / math.pi
 
 
-@functools.lru_cache(maxsize=64)
 def _over_all_ranks(model: Model, scheme: Scheme) -> Floats:
+    certain = not scheme.removals[:-1].any()
+    return _at_mean_ranks(model, scheme) if certain else _over_uncertain_ranks(model, scheme)
+
+
+@functools.lru_cache(maxsize=64)
+def _over_uncertain_ranks(model: Model, scheme: Scheme) -> Floats:
     """Return the mean, over the vectors of ranks, of their scores centred and of length 1."""
     ranks, m = Ranks(scheme), scheme.m
-    if ranks.top == m:
-        return read_only(_at_mean_ranks(model, scheme))
     instead = "use ranks='mean', which gives nearly the same test"
     if ranks.top > MAX_RANKS:
         raise ValueError(
@@ -119,7 +124,4 @@ def _over_all_ranks(model: Model, scheme: Scheme) -> Floats:
     return read_only(means - means.mean())
 
 
-RANKS: dict[str, Callable[[Model, Scheme], Floats]] = {
-    "mean": _at_mean_ranks,
-    "all": _over_all_ranks,
-}
+RANKS: dict[str, _Maker] = {"mean": _at_mean_ranks, "all": _over_all_ranks}

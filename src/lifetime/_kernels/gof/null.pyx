@@ -75,7 +75,7 @@ cdef struct Quantile:
 
 cdef double quantile_gap(void* context, double log_t, double* slope) noexcept nogil:
     cdef Quantile* task = <Quantile*>context
-    return log(lower_tail(task.k, exp(log_t))) - task.log_p
+    return 100 * (log(lower_tail(task.k, exp(log_t))) - task.log_p)  # the search stops at 1e-9
 
 
 cdef double quantile(Py_ssize_t k, double p) noexcept nogil:
