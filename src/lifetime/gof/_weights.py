@@ -121,7 +121,8 @@ def _over_uncertain_ranks(model: Model, scheme: Scheme) -> Floats:
             f"{instead}"
         )
     means = rankings.damped_means(scheme.at_risk, scores, t, b, weights)
-    return read_only(means - means.mean())
+    means -= means.mean()
+    return read_only(means)
 
 
 RANKS: dict[str, _Maker] = {"mean": _at_mean_ranks, "all": _over_all_ranks}
