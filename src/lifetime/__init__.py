@@ -44,6 +44,7 @@ __all__ = [
     "families",
     "fit",
     "fit_many",
+    "gof",
     "order_statistics",
     "pivotal",
     "precedence",
@@ -54,7 +55,7 @@ __all__ = [
 ]
 
 if _typing.TYPE_CHECKING:
-    from . import compare, design, order_statistics, pivotal, precedence, predict, simulate
+    from . import compare, design, gof, order_statistics, pivotal, precedence, predict, simulate
 else:
 
     def __getattr__(name):

@@ -69,3 +69,4 @@ py.install_sources(
 
 subdir('chains')
 subdir('compare')
+subdir('gof')
