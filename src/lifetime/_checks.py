@@ -3,9 +3,9 @@
 import math
 import numbers
 import reprlib
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from decimal import Decimal
-from typing import Any, NoReturn, SupportsFloat, TypeGuard
+from typing import Any, NoReturn, SupportsFloat, TypeGuard, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,8 @@ from ._results import Counts, Floats
 
 MAX_UNITS = 2**53  # every count up to this is exact in a double
 MAX_VALUES = 2**31  # in an array whose size comes from an argument: 16 GiB of doubles
+
+_Item = TypeVar("_Item")
 
 
 def show(value: object) -> str:
@@ -200,6 +202,18 @@ def option(value: object, name: str, choices: Collection[str], where: str = "") 
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"{name}={show(value)} is not available{where}; use {quote_all(choices)}")
     return value
+
+
+def each(values: Iterable[Any], name: str, convert: Callable[[Any], _Item]) -> dict[str, _Item]:
+    """Return the checked items of a list or a mapping, by the name that each has in messages."""
+    items = {}
+    for key, value in values.items() if isinstance(values, Mapping) else enumerate(values):
+        label = f"{name}[{key!r}]"
+        try:
+            items[label] = convert(value)
+        except ValueError as error:
+            raise ValueError(f"{label}: {error}") from None
+    return items
 
 
 def array_size(rows: int, columns: int, name: str) -> None:

@@ -124,6 +124,14 @@ def run_seeded(
     return run(tasks, workers)
 
 
+def repeat(
+    task: Callable[[int, "np.random.Generator"], _Result], width: int, plan: Simulation
+) -> Iterator[_Result]:
+    """Yield `task(rows, stream)` for each chunk of a simulation with `width` values in a row."""
+    draws = (partial(task, rows.stop - rows.start) for rows in chunks(plan.size, width))
+    return run_seeded(draws, plan.rng, check_workers(plan.workers))
+
+
 def stack(blocks: Iterable[_Array], out: _Array) -> _Array:
     """Fill `out` with blocks of rows as they arrive."""
     start = 0

@@ -55,6 +55,7 @@ def test_sizes_cost_nothing_where_sums_are_enough():
         (PAIR[:1], "weibull scale", {}, "at least two groups, got 1"),
         (CABLE[0], "weibull scale", {}, "samples must be a list"),
         ({"a": [1], "b": [2]}, "weibull scale", {}, "samples must be a list"),
+        ({"a": CABLE[0], 7: lt.Sample([1])}, "weibull shape", {}, r"samples\[7\] has one failure"),
         ([1, 2, 3], "weibull scale", {}, r"samples\[0\]: times must be one-dim"),
         ([[1, 2], [1, np.nan]], "weibull scale", {}, r"samples\[1\]: times\[1\] is nan"),
         ([[1, 2], [0, 1]], "gamma scale", {}, r"samples\[1\] has the time 0.0"),
@@ -133,3 +134,10 @@ def test_ratios_beyond_the_doubles():
     assert critical_values(*study, statistic="extremal_ratio").high == np.inf
     with pytest.raises(ValueError, match="range of doubles"):
         power(*study, statistic="ratio", method="asymptotic", rng=1)
+
+
+def test_a_dict_of_samples_is_its_list():
+    named = dict(zip("ab", CABLE, strict=True))
+    assert lt.compare.logrank_test(named).pvalue == lt.compare.logrank_test(CABLE).pvalue
+    results = [lt.compare.homogeneity_test(x, "exponential", "scale") for x in (named, CABLE)]
+    assert results[0].estimates.tolist() == results[1].estimates.tolist()

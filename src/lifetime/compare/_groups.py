@@ -16,36 +16,33 @@ from ..families._distribution import Frame
 _Item = TypeVar("_Item")
 
 
-def each_group(values: object, name: str, convert: Callable[[Any], _Item]) -> list[_Item]:
-    """Return one checked item for each of two or more groups."""
+def each_group(values: object, name: str, convert: Callable[[Any], _Item]) -> dict[str, _Item]:
+    """Return one checked item for each of two or more groups, by its name in messages."""
     if (
         not isinstance(values, Iterable)
-        or isinstance(values, str | bytes | Mapping | Set)
+        or isinstance(values, str | bytes | Set)
         or getattr(values, "ndim", 1) == 0
+        # A dict of arrays may as well be the columns of a table.
+        or (isinstance(values, Mapping) and not all(isinstance(x, Sample) for x in values.values()))
     ):
         raise ValueError(
             f"{name} must be a list with an item for each group, got {_checks.show(values)}"
         )
-    items = []
-    for i, value in enumerate(values):
-        try:
-            items.append(convert(value))
-        except ValueError as error:
-            raise ValueError(f"{name}[{i}]: {error}") from None
+    items = _checks.each(values, name, convert)
     if len(items) < 2:
         raise ValueError(f"{name} must hold at least two groups, got {len(items)}")
     return items
 
 
-def as_samples(samples: object, *, late_entry: bool = False) -> list[Sample]:
-    """Return two or more right-censored samples."""
+def as_samples(samples: object, *, late_entry: bool = False) -> dict[str, Sample]:
+    """Return two or more right-censored samples, by their names in messages."""
     found = each_group(samples, "samples", as_sample)
-    for i, sample in enumerate(found):
+    for label, sample in found.items():
         if sample._in_intervals or not (late_entry or sample.entry is None):
             rule = "" if late_entry else " without late entry"
             raise ValueError(
-                f"samples[{i}] has {sample._describe()}; this test takes complete or "
-                f"right-censored samples{rule}"
+                f"{label} has {sample._describe()}; this test takes complete or right-censored "
+                f"samples{rule}"
             )
     return found
 
@@ -101,10 +98,11 @@ class Layout(NamedTuple):
 class Design:
     """All that the null law can depend on, the parameters apart."""
 
-    def __init__(self, family: Family, plans: Sequence[Plan]) -> None:
-        self.family, self.plans, self.k = family, plans, len(plans)
-        self.n = np.array([plan.n for plan in plans], float)
-        self.m = np.array([plan.m for plan in plans], float)
+    def __init__(self, family: Family, plans: Mapping[str, Plan]) -> None:
+        self.family, self.k = family, len(plans)
+        self.labels, self.plans = list(plans), list(plans.values())
+        self.n = np.array([plan.n for plan in self.plans], float)
+        self.m = np.array([plan.m for plan in self.plans], float)
 
     @cached_property
     def schemes(self) -> list[Scheme]:

@@ -1,10 +1,11 @@
 """The log-rank test."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 
-from .._data import SampleLike
+from .._data import Sample, SampleLike
 from .._data.risk import at_risk, risk_sets
 from .._results import Counts, Floats, SignificanceResult
 from ._groups import as_samples
@@ -58,12 +59,12 @@ def _quadratic_form(excess: Floats, links: Floats) -> tuple[float, int]:
     return float(statistic), rank
 
 
-def logrank_test(samples: Iterable[SampleLike]) -> LogrankResult:
+def logrank_test(samples: Iterable[SampleLike] | Mapping[Any, Sample]) -> LogrankResult:
     """Test whether groups have the same hazard, without a model.
 
     Parameters
     ----------
-    samples : list of Sample or array_like
+    samples : list of Sample or array_like, or dict of Sample
         Two or more complete or right-censored samples. They may have counts and late entry, and
         a group need not have failures.
 
@@ -91,7 +92,7 @@ def logrank_test(samples: Iterable[SampleLike]) -> LogrankResult:
     >>> round(result.statistic, 3), round(result.pvalue, 3)
     (4.439, 0.035)
     """
-    groups = as_samples(samples, late_entry=True)
+    groups = list(as_samples(samples, late_entry=True).values())
     own = [risk_sets(sample) for sample in groups]
     times = np.unique(np.concatenate([sets.times for sets in own]))
     if not len(times):

@@ -1,6 +1,6 @@
 """The table of families and parameters, and what each test accepts."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -30,40 +30,40 @@ def find_kind(family: object, parameter: object) -> type[Experiments]:
     return KINDS[name][_checks.option(parameter, "parameter", KINDS[name], f" for {name}")]
 
 
-def check_sizes(kind: type[Experiments], design: Design, name: str) -> None:
-    """Raise unless the groups, which the argument `name` gave, have failures enough."""
-    for i, plan in enumerate(design.plans):
+def check_sizes(kind: type[Experiments], design: Design) -> None:
+    """Raise unless the groups have failures enough."""
+    for label, plan in zip(design.labels, design.plans, strict=True):
         if not kind.takes_censoring and (plan.m < plan.n or plan.timed):
             raise ValueError(
-                f"{name}[{i}] is censored{' by time' * plan.timed} ({plan.m} failures among "
+                f"{label} is censored{' by time' * plan.timed} ({plan.m} failures among "
                 f"{plan.n} units), but the {design.family.name} tests take complete samples only"
             )
         if plan.m == 0:
             raise NoEstimateError(
-                f"{name}[{i}] has no failures, and so no estimate; logrank_test takes such a group"
+                f"{label} has no failures, and so no estimate; logrank_test takes such a group"
             )
         if plan.m == 1 and kind.own_spread:
             raise NoEstimateError(
-                f"{name}[{i}] has one failure, but this test estimates the spread of each group "
+                f"{label} has one failure, but this test estimates the spread of each group "
                 "and needs at least two"
             )
 
 
-def check_times(kind: type[Experiments], family: Family, samples: Sequence[Sample]) -> None:
+def check_times(kind: type[Experiments], family: Family, samples: Mapping[str, Sample]) -> None:
     """Raise unless the times lie in the support and have the spread that the test estimates."""
     any_spread = False
-    for i, sample in enumerate(samples):
+    for label, sample in samples.items():
         rows = sample.counts > 0
         times = sample.low[rows]
         first = times[sample.high[rows] < np.inf].min()
         if family._positive_times and (first <= 0 or times.min() < 0):
             raise ValueError(
-                f"samples[{i}] has the time {times.min()}, but {family.name} lifetimes are positive"
+                f"{label} has the time {times.min()}, but {family.name} lifetimes are positive"
             )
         any_spread |= first < times.max()
         if kind.own_spread and first == times.max():
             raise NoEstimateError(
-                f"samples[{i}] has no spread to estimate: every failure is at {first}, and no unit "
+                f"{label} has no spread to estimate: every failure is at {first}, and no unit "
                 "outlived it"
             )
     if kind.shares and not any_spread:
@@ -75,9 +75,9 @@ def check_times(kind: type[Experiments], family: Family, samples: Sequence[Sampl
 
 def _timed(design: Design) -> str:
     """Return the words that narrow the options if a group has no scheme, else nothing."""
-    for i, plan in enumerate(design.plans):
+    for label, plan in zip(design.labels, design.plans, strict=True):
         if plan.timed:
-            return f" for samples[{i}], which is censored by time and has no scheme"
+            return f" for {label}, which is censored by time and has no scheme"
     return ""
 
 

@@ -34,7 +34,7 @@ def _study(
     """Return the test, and the distribution of each group."""
     plans = each_group(schemes, "schemes", Plan.of_scheme)
     if isinstance(distributions, Iterable) and not isinstance(distributions, str):
-        laws = each_group(distributions, "distributions", _as_member)
+        laws = list(each_group(distributions, "distributions", _as_member).values())
     else:
         laws = [_as_member(distributions)] * len(plans)
     if len(laws) != len(plans):
@@ -49,7 +49,7 @@ def _study(
                 "family that is tested"
             )
     kind, design = _options.find_kind(family, parameter), Design(family, plans)
-    _options.check_sizes(kind, design, "schemes")
+    _options.check_sizes(kind, design)
     if kind.shares and design.m.max() < 2:
         raise ValueError(
             f"schemes give every group one failure, so the common {kind.shares} has no estimate"
@@ -66,7 +66,7 @@ def _simulated_region(
     test: Test, null: Truth, alpha: float, simulation: _parallel.Simulation
 ) -> CriticalValues:
     size = _checks.integer(simulation.size, "n_resamples", 1, MAX_KEPT)
-    blocks = _resampling.in_chunks(partial(test.simulate, null), test.width, simulation)
+    blocks = _parallel.repeat(partial(test.simulate, null), test.width, simulation)
     draws = _parallel.stack(blocks, np.empty(size))
     draws.sort()
     return _monte_carlo.critical_values(draws, alpha, test.alternative)
@@ -289,4 +289,4 @@ def power(
             cause = f"n_simulations={count} with n_resamples={draws}"
             _resampling.check_work(test, count * draws, cause)
             width *= draws
-    return _monte_carlo.power(_resampling.in_chunks(task, width, study), count, alpha)
+    return _monte_carlo.power(_parallel.repeat(task, width, study), count, alpha)

@@ -1,8 +1,6 @@
 """P-values, of one experiment or of many side by side."""
 
-from collections.abc import Callable, Iterator
 from functools import partial
-from typing import TypeVar
 
 import numpy as np
 from scipy import special
@@ -13,8 +11,6 @@ from ._model import Experiments, Outcome, Resampling, Test, Truth, defined
 
 MAX_VALUES = 10**11  # simulated in one call
 MAX_WIDTH = 10**8  # in one simulated experiment
-
-_Result = TypeVar("_Result")
 
 
 def check_work(test: Test, experiments: int, cause: str) -> None:
@@ -29,17 +25,6 @@ def check_work(test: Test, experiments: int, cause: str) -> None:
             f"{cause} would simulate {experiments * test.width:.3g} values, over the limit of "
             f"{MAX_VALUES:.0e}; ask for fewer, or use method='asymptotic'"
         )
-
-
-def in_chunks(
-    task: Callable[[int, "np.random.Generator"], _Result],
-    width: int,
-    simulation: _parallel.Simulation,
-) -> Iterator[_Result]:
-    """Run a task on each chunk of a simulation, giving it the number of rows and a stream."""
-    chunks = _parallel.chunks(simulation.size, width)
-    tasks = (partial(task, rows.stop - rows.start) for rows in chunks)
-    return _parallel.run_seeded(tasks, simulation.rng, simulation.workers)
 
 
 def count_tails(draws: Floats, statistics: Floats) -> Floats:
@@ -109,7 +94,7 @@ def resample(
     """Return the p-value of each experiment against resamples of its own."""
     task = partial(_tally, test, method, source, statistics)
     with np.errstate(all="ignore"):
-        sums = np.asarray(sum(in_chunks(task, test.width * len(statistics), simulation)))
+        sums = np.asarray(sum(_parallel.repeat(task, test.width * len(statistics), simulation)))
         return resamplings(test)[method].finish(sums, simulation.size, statistics, test.alternative)
 
 

@@ -1,11 +1,12 @@
 """The test that groups share a parameter."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 
 from .. import _checks, _parallel
-from .._data import SampleLike
+from .._data import Sample, SampleLike
 from .._results import Floats, SignificanceResult
 from ..families._registry import FamilyLike, as_family
 from . import _options, _resampling
@@ -42,7 +43,7 @@ class HomogeneityResult(SignificanceResult):
 
 
 def homogeneity_test(
-    samples: Iterable[SampleLike],
+    samples: Iterable[SampleLike] | Mapping[Any, Sample],
     family: FamilyLike,
     parameter: str,
     *,
@@ -57,7 +58,7 @@ def homogeneity_test(
 
     Parameters
     ----------
-    samples : list of Sample or array_like
+    samples : list of Sample or array_like, or dict of Sample
         Two or more groups, each with its own scheme. Gamma and inverse Gaussian samples must be
         complete. The others may also be censored by time, which leaves "lr" and "asymptotic".
     family, parameter : str
@@ -125,8 +126,8 @@ def homogeneity_test(
     """
     groups = as_samples(samples)
     kind = _options.find_kind(family, parameter)
-    design = Design(as_family(family), [Plan.of_sample(sample) for sample in groups])
-    _options.check_sizes(kind, design, "samples")
+    design = Design(as_family(family), {name: Plan.of_sample(x) for name, x in groups.items()})
+    _options.check_sizes(kind, design)
     _options.check_times(kind, design.family, groups)
     test = _options.choose_test(kind, design, statistic, alternative)
     method = _options.choose_method(test, method)
@@ -138,7 +139,7 @@ def homogeneity_test(
 
     simulation = _parallel.Simulation(draws, rng, _parallel.check_workers(workers))
     with np.errstate(all="ignore"):
-        data = kind.observe(design, groups)
+        data = kind.observe(design, list(groups.values()))
         value = test.evaluate(data)
         estimates, common = data.report()
         defined(np.append(estimates, common))

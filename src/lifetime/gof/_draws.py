@@ -2,7 +2,6 @@
 
 import functools
 from collections.abc import Iterator
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -82,11 +81,7 @@ class Experiment(NamedTuple):
     def repeat(self, plan: _parallel.Simulation) -> Iterator[Floats]:
         """Yield the statistic in blocks."""
         width = max(scheme.m for scheme in self.schemes)  # one sample is held at a time
-        draws = (
-            partial(self.draw, rows.stop - rows.start)
-            for rows in _parallel.chunks(plan.size, width)
-        )
-        return _parallel.run_seeded(draws, plan.rng, _parallel.check_workers(plan.workers))
+        return _parallel.repeat(self.draw, width, plan)
 
 
 def under(problem: Problem, law: Drawable, label: str) -> Experiment:

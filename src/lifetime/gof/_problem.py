@@ -64,13 +64,7 @@ class Problem:
             return {name: convert(given)}
         if not self.test.linear:
             raise ValueError(f"{name} is a list of {name}s, which only the spacings test takes")
-        items = {}
-        for i, item in enumerate(given):
-            try:
-                items[f"{name}[{i}]"] = convert(item)
-            except ValueError as error:
-                raise ValueError(f"{name}[{i}]: {error}") from None
-        return items
+        return _checks.each(given, name, convert)
 
     def _take(self, schemes: Mapping[str, Scheme]) -> None:
         least = 2 + self.model.located

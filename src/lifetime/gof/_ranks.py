@@ -152,11 +152,8 @@ class RankDistribution(Frozen):
         _checks.array_size(size, scheme.m, "size")
         self._check_walks(size, "rvs")
         width = max(scheme.m, self._top // 100)  # long walks make short chunks
-        draws = (
-            partial(_draw, scheme.at_risk, rows.stop - rows.start)
-            for rows in _parallel.chunks(size, width)
-        )
-        blocks = _parallel.run_seeded(draws, rng, _parallel.check_workers(workers))
+        plan = _parallel.Simulation(size, rng, workers)
+        blocks = _parallel.repeat(partial(_draw, scheme.at_risk), width, plan)
         return _parallel.stack(blocks, np.empty((size, scheme.m), np.int64))
 
     def __repr__(self) -> str:

@@ -127,6 +127,5 @@ def shape_power(
     task = partial(
         _count_rejections, distribution, plan, pivot, shape, _accepted(pivot, alpha, alternative)
     )
-    draws = (partial(task, rows.stop - rows.start) for rows in _parallel.chunks(count, plan.m))
-    rejections = _parallel.run_seeded(draws, rng, _parallel.check_workers(workers))
+    rejections = _parallel.repeat(task, plan.m, _parallel.Simulation(count, rng, workers))
     return _monte_carlo.power(rejections, count, alpha)

@@ -84,9 +84,7 @@ def simulated_power(
     workers: _parallel.Workers,
 ) -> Power:
     """Return the share of simulated experiments whose score falls in the region."""
-    draws = (
-        partial(_count_rejections, design, region, lives, rows.stop - rows.start)
-        for rows in _parallel.chunks(n_simulations, design.scheme.m)
-    )
-    rejections = _parallel.run_seeded(draws, rng, _parallel.check_workers(workers))
+    task = partial(_count_rejections, design, region, lives)
+    plan = _parallel.Simulation(n_simulations, rng, workers)
+    rejections = _parallel.repeat(task, design.scheme.m, plan)
     return _monte_carlo.power(rejections, n_simulations, region.level)
