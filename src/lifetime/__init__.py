@@ -43,6 +43,7 @@ __all__ = [
     "families",
     "fit",
     "fit_many",
+    "nonparametric",
     "order_statistics",
     "pivotal",
     "precedence",
@@ -53,7 +54,7 @@ __all__ = [
 ]
 
 if _typing.TYPE_CHECKING:
-    from . import design, order_statistics, pivotal, precedence, predict, simulate
+    from . import design, nonparametric, order_statistics, pivotal, precedence, predict, simulate
 else:
 
     def __getattr__(name):
