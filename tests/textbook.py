@@ -30,9 +30,11 @@ MEMBERS = {
     "lognormal": {"mu": 1.0, "sigma": 0.7},
     "normal": {"loc": 2.0, "scale": 1.5},
     "weibull": {"shape": 1.7, "scale": 3.0},
+    "weibull3": {"shape": 2.5, "scale": 3.0, "loc": -1.0},
 }
 FAMILIES = list(MEMBERS)
-REGULAR = [name for name in FAMILIES if name != "exponential2"]
+THRESHOLD = ["exponential2", "weibull3"]
+REGULAR = [name for name in FAMILIES if name not in THRESHOLD]
 WHOLE_LINE = ["extreme_value", "logistic", "normal"]
 LOCATION_SCALE = [*WHOLE_LINE, "weibull", "lognormal", "loglogistic"]
 POSITIVE = [name for name in REGULAR if name not in WHOLE_LINE]
@@ -119,14 +121,16 @@ LAWS = {
     "weibull": lambda t, shape, scale: _from_hazard(
         (t / scale) ** shape, shape / t * (t / scale) ** shape
     ),
+    "weibull3": lambda t, shape, scale, loc: LAWS["weibull"](t - loc, shape, scale),
 }
 
 
 def law(name, params, t):
     """Return (pdf, cdf, sf) at t, at the working precision."""
+    params = list(params)
     if t == np.inf:
         return mp.mpf(0), mp.mpf(1), mp.mpf(0)
-    if t == -np.inf or (t == 0 and name in POSITIVE):
+    if t == -np.inf or (t == 0 and name in POSITIVE) or (name == "weibull3" and t <= params[2]):
         return mp.mpf(0), mp.mpf(0), mp.mpf(1)
     return LAWS[name](mp.mpf(t), *map(mp.mpf, params))
 
@@ -170,8 +174,9 @@ def newton_step(fit, name):
 
         slopes, bends = zip(*(slope_and_bend(unit[:, i]) for i in range(k)), strict=True)
         hessian = mp.diag(bends)
-        if k == 2:
-            hessian[0, 1] = hessian[1, 0] = (slope_and_bend(mp.ones(2, 1))[1] - sum(bends)) / 2
+        for i, j in itertools.combinations(range(k), 2):
+            both = slope_and_bend(unit[:, i] + unit[:, j])[1]
+            hessian[i, j] = hessian[j, i] = (both - bends[i] - bends[j]) / 2
         inverse = -(hessian**-1)
         step = np.array((inverse * mp.matrix(slopes)).tolist(), float).ravel()
         scales = np.array(se)[free]

@@ -11,7 +11,7 @@ from scipy import integrate
 
 import lifetime as lt
 from tests import textbook
-from tests.textbook import FAMILIES, MEMBERS, POSITIVE, member
+from tests.textbook import FAMILIES, MEMBERS, POSITIVE, THRESHOLD, member
 
 # Members that reach every branch of the tail formulas.
 EXTREME = [
@@ -114,7 +114,7 @@ def test_moments_that_do_not_exist():
 @pytest.mark.parametrize("name", FAMILIES)
 def test_ends_of_the_support(name):
     law = member(name)
-    start = 0 if name in POSITIVE else MEMBERS[name]["loc"] if name == "exponential2" else -np.inf
+    start = 0 if name in POSITIVE else MEMBERS[name]["loc"] if name in THRESHOLD else -np.inf
     assert_array_equal(law.ppf([0, 1]), [start, np.inf])
     assert_array_equal(law.isf([1, 0]), [start, np.inf])
     t = [-np.inf, start - 1, start, np.inf]
@@ -126,6 +126,8 @@ def test_ends_of_the_support(name):
     assert np.all(law.pdf(far) >= 0)
     if np.isfinite(law.hazard(np.inf)):
         assert_allclose(law.hazard(1e300), law.hazard(np.inf), rtol=1e-12, atol=1e-200)
+    if name in THRESHOLD:  # only at 0 is the next double close enough
+        law, start = lt.distribution(name, **MEMBERS[name] | {"loc": 0}), 0
     assert_allclose(law.pdf(np.nextafter(start, np.inf)), law.pdf(start), rtol=1e-12, atol=1e-200)
 
 

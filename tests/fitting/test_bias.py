@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 import lifetime as lt
 from lifetime import Sample
 from lifetime._fitting import jackknife
-from tests.textbook import BEARINGS, FAMILIES, FLUID, member, values
+from tests.textbook import BEARINGS, FLUID, REGULAR, member, values
 
 BS = "birnbaum_saunders"
 
@@ -46,7 +46,7 @@ def test_ng_corrected_intervals():
 
 @pytest.mark.parametrize(
     ("name", "n", "method"),
-    [*[(name, n, "mle") for name in FAMILIES for n in (12, 300)],
+    [*[(name, n, "mle") for name in [*REGULAR, "exponential2"] for n in (12, 300)],
      (BS, 300, "moments"), ("weibull", 100, "amle"), ("normal", 30, "em")],
 )  # fmt: skip
 def test_jackknife_against_plain_refitting(name, n, method):
@@ -84,7 +84,7 @@ def test_bootstrap_removes_a_known_bias():
     assert fit.params == lt.fit(FLUID, "exponential2", workers=2, **options).params
 
 
-@pytest.mark.parametrize("name", [x for x in FAMILIES if x != "exponential2"])
+@pytest.mark.parametrize("name", REGULAR)
 def test_bootstrap_in_every_family(name):
     scheme = [1] * 30
     sample = Sample(lt.simulate.sample(member(name), scheme, rng=1), removals=scheme)

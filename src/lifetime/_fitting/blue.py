@@ -10,13 +10,13 @@ from .._data import Scheme
 from .._inference import replicates
 from .._kernels.location_scale import LocationScale
 from .._results import Floats, read_only
-from ..families._base import Estimates, Family, ThresholdFamily
+from ..families._base import Estimates, Family, MemorylessThresholdFamily, SmoothThresholdFamily
 from ..families._location_scale import LocationScaleFamily
 
 
 def applies(family: Family) -> bool:
     """Whether the family is location-scale, or exponential with or without a threshold."""
-    return isinstance(family._law, LocationScale)
+    return isinstance(family._law, LocationScale) and not isinstance(family, SmoothThresholdFamily)
 
 
 @functools.lru_cache(maxsize=32)
@@ -37,7 +37,7 @@ def estimate(
         return replicates.maximum_likelihood(times, scheme, family, fixed)
     if scheme.m < 2:
         return Estimates(np.full((2, len(times)), np.nan))
-    if isinstance(family, ThresholdFamily):
+    if isinstance(family, MemorylessThresholdFamily):
         return family._unbiased(times, scheme)
     assert isinstance(family, LocationScaleFamily)
     weights, precision = _weights(family._line, scheme)

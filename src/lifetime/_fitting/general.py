@@ -14,7 +14,7 @@ from .._inference import covariance, expected, likelihood, missing, replicates
 from .._inference.covariance import Information
 from .._kernels import assess
 from .._results import Counts, Floats
-from ..families._base import Estimates, Family, Solution, Solutions, ThresholdFamily
+from ..families._base import Estimates, Family, MemorylessThresholdFamily, Solution, Solutions
 from ..families._fatigue import FatigueFamily
 from ..families._member import Member
 from . import jackknife
@@ -92,7 +92,7 @@ def _finish(
             raise ValueError(f"bias_correction='jackknife' needs 3 units, got {scheme().n}")
         refit = partial(_refit, options, Scheme.complete(scheme().n - 1), family, fixed)
         params, root = jackknife.correct(refit, times(), family, params)
-    if isinstance(family, ThresholdFamily) and found.root_at is None:
+    if isinstance(family, MemorylessThresholdFamily) and found.root_at is None:
         found = found._replace(root_at=partial(family._root, scheme(), fixed))
     assessed = assess_at(params)
     if root is None:
@@ -103,7 +103,7 @@ def _finish(
 def _assess_rows(
     times: Floats, scheme: Scheme, family: Family, kind: str, params: Floats
 ) -> _Assessed:
-    if isinstance(family, ThresholdFamily):
+    if isinstance(family, MemorylessThresholdFamily):
         return _Assessed(family._loglik(times, scheme, params), None)
     nodes = expected.nodes_for(family, params, scheme) if kind == "expected" else np.empty((2, 0))
     loglik, matrix, jacobian = assess.of_rows(
@@ -127,7 +127,7 @@ def split(sample: Sample, family: Family, params: Floats) -> tuple[Information, 
 
 def assess_sample(sample: Sample, family: Family, kind: str, params: Floats) -> _Assessed:
     """Return the log-likelihood of one sample at some parameters, and a kind of information."""
-    if isinstance(family, ThresholdFamily):
+    if isinstance(family, MemorylessThresholdFamily):
         return _assess_rows(sample.failures[None], _scheme_of(sample), family, kind, params)
     law = Member(family, tuple(params[:, 0].tolist()))
     source = likelihood.load(sample, family, None if sample.m else law._frame()[1:3])
@@ -147,7 +147,7 @@ def solve_one(
     estimator = options.estimator
     if options.information == "expected":
         expected.require_regular(family)
-    if not isinstance(family, ThresholdFamily):
+    if not isinstance(family, MemorylessThresholdFamily):
         likelihood.load(sample, family)  # refuses the times that the family cannot give
 
     def assess_at(params: Floats) -> _Assessed:

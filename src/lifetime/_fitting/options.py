@@ -11,7 +11,7 @@ from .._data import Sample, Scheme
 from .._inference import likelihood, missing, replicates
 from .._pivots import scale
 from .._results import Counts, Floats
-from ..families._base import Estimates, Family, RowEstimator
+from ..families._base import Estimates, Family, RowEstimator, SmoothThresholdFamily
 from ..families._fatigue import FatigueFamily
 from ..families._location_scale import LocationScaleFamily
 from . import amle, blue, em
@@ -166,6 +166,12 @@ def choose(
     if correction is not None:
         if len(fixed) == len(family.parameters):
             raise ValueError(f"bias_correction has nothing to correct{where}")
+        if isinstance(family, SmoothThresholdFamily):
+            raise ValueError(
+                f"bias_correction={_checks.show(correction)} is not available{where}: with loc "
+                "free, many resamples have no estimate or an enormous one; use None, or subtract "
+                f"a known loc and fit {family._parent.name}"
+            )
         absent = {"formula": not _is_fatigue(family), "bootstrap": batch}
         corrections = {name: need for name, need in CORRECTIONS.items() if not absent.get(name)}
         correction = _pick(correction, "bias_correction", corrections, kind, where)

@@ -11,7 +11,7 @@ from .._data import Sample
 from .._inference import covariance, intervals, likelihood, targets
 from .._inference.targets import Model, Target
 from .._results import Estimate, Floats, Frozen, Interval, format_table, read_only
-from ..families._base import ThresholdFamily
+from ..families._base import SmoothThresholdFamily, ThresholdFamily
 from ..families._distribution import Distribution
 from ..families._member import Member
 from . import arguments
@@ -134,18 +134,36 @@ class Fit(Frozen):
         sample, family, fixed = self._model[:3]
         params = self._column
         if isinstance(family, ThresholdFamily):
-            if "loc" not in fixed or kind == "expected":
+            if kind == "expected":
+                from .._inference import expected
+
+                expected.require_regular(family)
+            if isinstance(family, SmoothThresholdFamily) and "loc" not in fixed:
+                return self._inverse_of_cov()
+            if "loc" not in fixed:
                 raise ValueError(
                     f"{family.name} has only an observed information, and that only if loc is "
                     "fixed: the likelihood is not smooth in loc"
                 )
-            best = likelihood.maximize(sample, family, {"loc": fixed["loc"]}).params
-            family, sample = family._regular_twin(best, sample.m)
+            # The twin of a memoryless family is built from the best scale, even if that is fixed.
+            held = fixed if isinstance(family, SmoothThresholdFamily) else {"loc": fixed["loc"]}
+            sample, family, _ = likelihood.regular_twin(sample, family, held)
             params = np.array([[self.params[name]] for name in family.parameters])
         information = general.assess_sample(sample, family, kind, params).information
         assert information is not None
         free = [name not in fixed for name in family.parameters]
         matrix: Floats = information.in_parameters(family, params)[0][free][:, free]
+        return matrix
+
+    def _inverse_of_cov(self) -> Floats:
+        _, family, fixed, solution = self._model[:4]
+        free = [name not in fixed for name in family.parameters]
+        root = np.array(solution.root)[free][:, free]
+        size = np.abs(root).max(axis=1)
+        with np.errstate(over="ignore", under="ignore", invalid="ignore"):
+            inverse = np.linalg.inv(root / size[:, None])
+            size *= covariance.slopes(family, self._column)[0, free]
+            matrix: Floats = inverse.T @ inverse / size / size[:, None]
         return matrix
 
     def _parameter(self, name: object) -> Target:

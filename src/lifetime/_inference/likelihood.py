@@ -10,10 +10,20 @@ from .._errors import ConvergenceError, NoEstimateError
 from .._kernels import fitting
 from .._kernels.likelihood import Status
 from .._results import Counts, Floats
-from ..families._base import Family, Solution, Solutions, ThresholdFamily
+from ..families._base import (
+    Family,
+    MemorylessThresholdFamily,
+    SmoothThresholdFamily,
+    Solution,
+    Solutions,
+    ThresholdFamily,
+)
+from . import covariance
 
 _REASONS = {
-    Status.NO_FAILURES: "the sample has no failures",
+    Status.NO_FAILURES: (
+        "the sample has no failures; with a known Weibull shape, lt.weibayes gives lower bounds"
+    ),
     Status.NO_SURVIVAL: "every unit is left-censored, so none is known to have lived for any time",
     Status.ONE_POINT: (
         "a single failure time fits every unit, so the likelihood keeps rising as the spread "
@@ -56,15 +66,43 @@ def load(
     return likelihood
 
 
-def _no_estimate(family: Family, reason: object) -> NoEstimateError:
-    return NoEstimateError(f"no {family.name} estimate exists: {reason}")
-
-
 def _too_extreme(family: Family, fixed: Mapping[str, float]) -> ConvergenceError:
     return ConvergenceError(
         f"the {family.name} likelihood overflows, or is flat to rounding, at these times"
         f"{' and fixed values' if fixed else ''}"
     )
+
+
+def _without_loc(fixed: Mapping[str, float]) -> dict[str, float]:
+    return {name: value for name, value in fixed.items() if name != "loc"}
+
+
+def regular_twin(
+    sample: Sample, family: ThresholdFamily, fixed: Mapping[str, float]
+) -> tuple[Sample, Family, dict[str, float]]:
+    """Return the regular problem that has the same likelihood at the fitted threshold."""
+    params = dict(zip(family.parameters, maximize(sample, family, fixed).params, strict=True))
+    parent, twin = family._regular_twin(sample, params)
+    return twin, parent, _without_loc(fixed)
+
+
+def _maximize_smooth(
+    sample: Sample, family: SmoothThresholdFamily, fixed: Mapping[str, float]
+) -> Solution:
+    if "loc" not in fixed:
+        profile, params, root, loglik = family._peak(sample, fixed)
+        se = covariance.errors(family, params[:, None], root[None])[0][:, 0]
+        rows = tuple(map(tuple, root.tolist()))
+        return Solution(
+            tuple(params.tolist()), tuple(se.tolist()), rows, loglik, profile.evaluations
+        )
+    first = sample.high[sample.counts > 0].min()
+    if fixed["loc"] >= first:
+        raise NoEstimateError(f"the fixed loc={fixed['loc']} is not before the failure at {first}")
+    parent, ages = family._regular_twin(sample, fixed)
+    found = _maximize_regular(ages, parent, _without_loc(fixed))
+    rows = *((*row, 0.0) for row in found.root), (0.0,) * len(family.parameters)
+    return found._replace(params=(*found.params, fixed["loc"]), se=(*found.se, 0.0), root=rows)
 
 
 def _maximize_threshold(
@@ -76,11 +114,11 @@ def _maximize_threshold(
             f"{sample._describe()}"
         )
     if not sample.m and len(fixed) < len(family.parameters):
-        raise _no_estimate(family, _REASONS[Status.NO_FAILURES])
-    try:
-        return family._estimate(sample, fixed)
-    except NoEstimateError as reason:
-        raise _no_estimate(family, reason) from None
+        raise NoEstimateError(_REASONS[Status.NO_FAILURES])
+    if isinstance(family, SmoothThresholdFamily):
+        return _maximize_smooth(sample, family, fixed)
+    assert isinstance(family, MemorylessThresholdFamily)
+    return family._estimate(sample, fixed)
 
 
 def _evaluate(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Solution:
@@ -94,10 +132,7 @@ def _evaluate(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Sol
     return Solution(params, zeros, (zeros,) * len(params), loglik, 0)
 
 
-def maximize(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Solution:
-    """Return the maximum likelihood estimate, or raise with the reason that there is none."""
-    if isinstance(family, ThresholdFamily):
-        return _maximize_threshold(sample, family, fixed)
+def _maximize_regular(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Solution:
     if len(fixed) == len(family.parameters):
         return _evaluate(sample, family, fixed)
     code, found = load(sample, family).estimate(*known(family, fixed))
@@ -106,7 +141,17 @@ def maximize(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Solu
     status = Status(code)
     if status == Status.GAVE_UP:
         raise _too_extreme(family, fixed)
-    raise _no_estimate(family, family._edges.get(status, _REASONS[status]))
+    raise NoEstimateError(family._edges.get(status, _REASONS[status]))
+
+
+def maximize(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Solution:
+    """Return the maximum likelihood estimate, or raise with the reason that there is none."""
+    try:
+        if isinstance(family, ThresholdFamily):
+            return _maximize_threshold(sample, family, fixed)
+        return _maximize_regular(sample, family, fixed)
+    except NoEstimateError as reason:
+        raise NoEstimateError(f"no {family.name} estimate exists: {reason}") from None
 
 
 def check_rows(times: Floats, family: Family, ascending: bool, first_row: int) -> None:
@@ -124,6 +169,26 @@ def check_rows(times: Floats, family: Family, ascending: bool, first_row: int) -
             raise ValueError(f"times[{first_row + row}, {column}] is {value}: {cause}")
 
 
+def _maximize_smooth_rows(
+    times: Floats, removals: Counts, family: SmoothThresholdFamily, fixed: Mapping[str, float]
+) -> Solutions:
+    if "loc" not in fixed:
+        params, root, loglik = family._peaks(times, removals, fixed)
+        return Solutions(params.T, *covariance.errors(family, params.T, root), loglik)
+    with np.errstate(over="ignore"):
+        ages = times - fixed["loc"]
+    valid = ((ages > 0) & (ages < np.inf)).all(axis=1)
+    ages[~valid] = 1
+    found = maximize_rows(
+        ages, removals, family._parent, _without_loc(fixed), ascending=False, first_row=0
+    )
+    params = np.pad(found.params, [(0, 1), (0, 0)], constant_values=fixed["loc"])
+    se, cov = np.pad(found.se, [(0, 1), (0, 0)]), np.pad(found.cov, [(0, 0), (0, 1), (0, 1)])
+    absent = ~valid | np.isnan(found.loglik)
+    params[:, absent] = se[:, absent] = cov[absent] = found.loglik[absent] = np.nan
+    return Solutions(params, se, cov, found.loglik)
+
+
 def maximize_rows(
     times: Floats,
     removals: Counts,
@@ -136,6 +201,9 @@ def maximize_rows(
     """Return the estimate from each row of times, under one row of removals or one for each."""
     if isinstance(family, ThresholdFamily):
         check_rows(times, family, ascending, first_row)
+        if isinstance(family, SmoothThresholdFamily):
+            return _maximize_smooth_rows(times, removals, family, fixed)
+        assert isinstance(family, MemorylessThresholdFamily)
         return family._estimate_rows(times, removals, fixed)
     out = empty_solutions(len(times), len(family.parameters))
     # The kernel checks the rows as it goes, which saves passes over them.

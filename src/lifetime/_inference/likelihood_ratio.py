@@ -5,14 +5,14 @@ import numpy as np
 from .._errors import ConvergenceError
 from .._kernels.limits import TargetKind
 from .._results import Floats
-from ..families._base import ThresholdFamily
+from ..families._base import MemorylessThresholdFamily, SmoothThresholdFamily, ThresholdFamily
 from . import likelihood
 from .targets import Model, Target
 
 
 def applies(model: Model, target: Target) -> bool:
-    """Whether the profile is smooth, which it is not in an estimated threshold."""
-    if not isinstance(model.family, ThresholdFamily) or "loc" in model.fixed:
+    """Whether the profile is smooth, which it is not in a threshold at the first failure."""
+    if not isinstance(model.family, MemorylessThresholdFamily) or "loc" in model.fixed:
         return True
     return target.kind == TargetKind.PARAMETER and target.label != "loc"
 
@@ -20,12 +20,14 @@ def applies(model: Model, target: Target) -> bool:
 def limits(model: Model, target: Target, zetas: Floats) -> Floats:
     """Return, in a row for each zeta, where the signed root of the likelihood ratio equals it."""
     sample, family, fixed, solution = model[:4]
+    if isinstance(family, SmoothThresholdFamily) and "loc" not in fixed:
+        from . import smooth_threshold  # it loads scipy.optimize
+
+        return smooth_threshold.limits(model, target, zetas)
     result = np.tile(target.value, (len(zetas), 1))
     at, shift = target.at, family._shift(solution.params)
     if isinstance(family, ThresholdFamily):
-        params = likelihood.maximize(sample, family, fixed).params
-        family, sample = family._regular_twin(params, sample.m)
-        fixed = {name: value for name, value in fixed.items() if name != "loc"}
+        sample, family, fixed = likelihood.regular_twin(sample, family, fixed)
         if target.kind == TargetKind.PARAMETER:
             at = np.array([float(family.parameters.index(target.label))])
     # Outside the support a reliability is known.

@@ -16,6 +16,7 @@ py.install_sources(
   'pivots.py',
   'replicates.py',
   'simulated.py',
+  'smooth_threshold.py',
   'targets.py',
   'threshold.py',
   'wald.py',

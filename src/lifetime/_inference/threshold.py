@@ -15,7 +15,7 @@ from .._data import Sample
 from .._kernels import roots
 from .._kernels.limits import TargetKind
 from .._results import Floats
-from ..families._base import ThresholdFamily
+from ..families._base import MemorylessThresholdFamily
 from ..families._exponential import exponential
 from . import likelihood, targets
 from .targets import Model, Target
@@ -23,8 +23,7 @@ from .targets import Model, Target
 
 def applies(model: Model) -> bool:
     """Whether the family is the exponential with a threshold, and that was estimated."""
-    family = model.family
-    return isinstance(family, ThresholdFamily) and family._law.k == 1 and "loc" not in model.fixed
+    return isinstance(model.family, MemorylessThresholdFamily) and "loc" not in model.fixed
 
 
 def is_scale(model: Model, target: Target) -> bool:

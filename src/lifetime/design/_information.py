@@ -55,7 +55,7 @@ def information(distribution: DistributionLike, scheme: AnyScheme) -> Informatio
     Parameters
     ----------
     distribution : Distribution or str
-        The law of the lifetimes, of any family but ``exponential2``. A location-scale family
+        The law of the lifetimes, of any family without a threshold. A location-scale family
         stands for its standard member.
     scheme : Scheme, array_like or RandomScheme
         The removals.

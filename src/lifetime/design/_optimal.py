@@ -128,7 +128,7 @@ def optimal_scheme(
     Parameters
     ----------
     distribution : Distribution or str
-        The law of the lifetimes, of any family but ``exponential2``. A location-scale family
+        The law of the lifetimes, of any family without a threshold. A location-scale family
         stands for its standard member.
     n, m : int
         The units on test, and the failures observed. Any `m` will do up to ``n=1000``.

@@ -11,6 +11,7 @@ its ``parameters`` in order.
 ``loglogistic``             ``shape, scale``
 ``exponential``             ``scale``
 ``exponential2``            ``loc, scale``: an exponential life that starts at ``loc``
+``weibull3``                ``shape, scale, loc``: a Weibull life that starts at ``loc``
 ``half_normal``             ``scale``
 ``gamma``                   ``shape, scale``
 ``birnbaum_saunders``       ``alpha, beta``

@@ -3,13 +3,18 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from typing import Any, ClassVar, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeAlias
+
+import numpy as np
 
 from .. import _checks
 from .._data import Sample, Scheme
 from .._kernels.law import Law
 from .._kernels.likelihood import Status
 from .._results import Counts, Floats, Frozen
+
+if TYPE_CHECKING:
+    from ._weibull3_profile import Profile
 
 Params: TypeAlias = tuple[float, ...]
 
@@ -81,6 +86,7 @@ class Family(Frozen, ABC):
     _edges: ClassVar[Mapping[Status, str]] = {}
     _sweep: ClassVar[Any] = None  # of the EM algorithm, from ``_kernels/em.pxd``
     _folds_normal: ClassVar[bool] = False  # it is the law of |Z|, scaled
+    _any_unit: ClassVar[bool] = True  # a change of unit gives another member of the family
 
     def __init__(self, name: str, parameters: tuple[str, ...], law: Law) -> None:
         self.__dict__.update(name=name, parameters=parameters, _law=law)
@@ -146,9 +152,9 @@ class Family(Frozen, ABC):
 
 
 class ThresholdFamily(Family):
-    """A positive law moved by a parameter `loc`.
+    """A positive law moved by a parameter `loc`. It is of one of the two kinds below.
 
-    Its likelihood has no smooth maximum in `loc`, so the family supplies its own estimates.
+    Its support depends on `loc`, so the regular solver and the expected information do not apply.
     """
 
     def _shift(self, params: Params) -> float:
@@ -161,6 +167,17 @@ class ThresholdFamily(Family):
     @property
     def _positive_times(self) -> bool:
         return False
+
+    @abstractmethod
+    def _regular_twin(self, sample: Sample, params: Mapping[str, float]) -> tuple[Family, Sample]:
+        """Return a regular family and a sample with the same likelihood at this `loc`.
+
+        The other parameters are those that maximise it there.
+        """
+
+
+class MemorylessThresholdFamily(ThresholdFamily):
+    """One whose likelihood is highest with `loc` at the first failure, and has closed forms."""
 
     @abstractmethod
     def _estimate(self, sample: Sample, fixed: Mapping[str, float]) -> Solution:
@@ -184,6 +201,30 @@ class ThresholdFamily(Family):
     def _unbiased(self, times: Floats, scheme: Scheme) -> Estimates:
         """Return the best linear unbiased estimates from rows of ascending times."""
 
+
+class SmoothThresholdFamily(ThresholdFamily):
+    """One whose estimate is a smooth peak before the first failure. `loc` is its last parameter."""
+
+    _parent: ClassVar[Family]  # the family of the time after loc
+
+    def _regular_twin(self, sample: Sample, params: Mapping[str, float]) -> tuple[Family, Sample]:
+        with np.errstate(over="ignore"):
+            ages = np.maximum(sample.low - params["loc"], 0)
+        if ages.max() == math.inf:
+            raise ValueError(f"the times after loc={params['loc']} do not fit in a double")
+        if sample.m < sample.n and sample.scheme is not None:
+            return self._parent, Sample(np.sort(ages[: sample.m]), removals=sample.scheme)
+        failed = (sample.high < math.inf) & (sample.counts > 0)
+        return self._parent, Sample.right_censored(ages, failed, counts=sample.counts)
+
     @abstractmethod
-    def _regular_twin(self, params: Params, m: int) -> tuple[Family, Sample]:
-        """Return a regular family and a sample that have the same profile in all but `loc`."""
+    def _peak(
+        self, sample: Sample, fixed: Mapping[str, float]
+    ) -> tuple["Profile", Floats, Floats, float]:
+        """Return the profile in a free `loc`, and the parameters, root and height of its peak."""
+
+    @abstractmethod
+    def _peaks(
+        self, times: Floats, removals: Counts, fixed: Mapping[str, float]
+    ) -> tuple[Floats, Floats, Floats]:
+        """Return the last three for each row of times, with the rows first; NaN without a peak."""

@@ -94,6 +94,7 @@ cdef class BurrLaw(Law):
 
 
 class Burr12(ShapePivotFamily):
+    _any_unit = False
     _shape = "c"
     _shape_form = "log1p_power"
     _edges = {

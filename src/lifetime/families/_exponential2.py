@@ -13,7 +13,7 @@ import numpy as np
 from .._data import Sample, Scheme
 from .._errors import NoEstimateError
 from .._results import Counts, Floats
-from ._base import Estimates, Family, Params, Place, Solution, Solutions, ThresholdFamily
+from ._base import Estimates, Family, MemorylessThresholdFamily, Params, Place, Solution, Solutions
 from ._exponential import exponential
 from ._moments import moment_from_cumulants
 
@@ -39,7 +39,7 @@ def _solve(
     return Solutions(params, se, cov, loglik)
 
 
-class Exponential2(ThresholdFamily):
+class Exponential2(MemorylessThresholdFamily):
     def _place(self, params: Params) -> Place:
         return Place(params[1])
 
@@ -106,9 +106,9 @@ class Exponential2(ThresholdFamily):
 
         return Estimates(np.array([times[:, 0] - scale / n, scale]), root_at)
 
-    def _regular_twin(self, params: Params, m: int) -> tuple[Family, Sample]:
+    def _regular_twin(self, sample: Sample, params: Mapping[str, float]) -> tuple[Family, Sample]:
         # The profile in the scale depends on the data through m and the estimate alone.
-        return exponential, Sample.right_censored([params[1]], [True], counts=[m])
+        return exponential, Sample.right_censored([params["scale"]], [True], counts=[sample.m])
 
 
 exponential2 = Exponential2("exponential2", ("loc", "scale"), exponential._law)

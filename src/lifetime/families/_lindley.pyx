@@ -53,6 +53,8 @@ cdef class LindleyLaw(Law):
 
 
 class Lindley(Family):
+    _any_unit = False
+
     def _place(self, params: Params) -> Place:
         return Place(1.0, v=log(params[0]))
 

@@ -25,6 +25,7 @@ NAMES = (
     "lognormal",
     "normal",
     "weibull",
+    "weibull3",
 )
 
 FamilyLike: TypeAlias = Family | str

@@ -5,6 +5,7 @@ foreach name : [
   '_half_normal',
   '_inverse_gaussian',
   '_lindley',
+  '_weibull3_profile',
 ]
   py.extension_module(
     name, name + '.pyx',
@@ -35,5 +36,7 @@ py.install_sources(
   '_scipy.py',
   '_traits.py',
   '_weibull.py',
+  '_weibull3.py',
+  '_weibull3_profile.pyi',
   subdir: 'lifetime/families',
 )

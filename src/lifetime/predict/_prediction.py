@@ -97,6 +97,8 @@ class Prediction(Frozen):
             names = ["exact"] * _exact.applies(model) + ["calibrated", "plug_in", "linear", "wald"]
             free = [name for name in model.family.parameters if name not in model.fixed]
             where = f" for {model.family.name} with {' and '.join(free)} unknown"
+            if _threshold.is_irregular(model):  # what is left is too short to be a default
+                return _checks.option(method, "method", ["plug_in", "linear"], where)
         name = _checks.option(method, "method", ["auto", *names], where)
         return names[0] if name == "auto" else name
 
@@ -133,7 +135,8 @@ class Prediction(Frozen):
         confidence_level : float
             Strictly between 0 and 1.
         method : {"auto", "exact", "calibrated", "plug_in", "linear", "wald"}
-            "auto" is "exact" where that exists, and otherwise "calibrated". See the notes.
+            "auto" is "exact" where that exists, and otherwise "calibrated". See the notes. With
+            its loc unknown, ``weibull3`` has only "plug_in" and "linear", and one must be named.
         alternative : {"two-sided", "less", "greater"}
             Equal tails; an upper bound, with `low` at the withdrawal; or a lower bound.
         n_resamples : int
@@ -185,9 +188,10 @@ class Prediction(Frozen):
 
     def __repr__(self) -> str:
         stage, time, order, group = self._unit
+        irregular = self._model is not None and _threshold.is_irregular(self._model)
         return (
             f"Failure {order} of the {group} withdrawn at failure {stage}, time {time:.6g}\n"
             f"model     {self._law}, {self._source}\n"
             f"median    {self.point():.6g}\n"
-            f"interval  {self._choose('auto')} by default"
+            f"interval  {'none' if irregular else self._choose('auto')} by default"
         )

@@ -1,0 +1,25 @@
+from enum import IntEnum
+
+from .._results import Counts, Floats
+
+class Outcome(IntEnum):
+    PEAK = 0
+    TIED = 1
+    RISES = 2
+    RECEDES = 3
+    OUT_OF_RANGE = 4
+
+class Profile:
+    first: float
+    unit: float
+    nearest: float
+    farthest: float
+    position: float
+    evaluations: int
+    def __init__(self, n: int, shape: float, scale: float) -> None: ...
+    def fit(
+        self, times: Floats, failures: Floats, units: Floats
+    ) -> tuple[int, Floats, Floats, float]: ...
+    def fit_rows(self, times: Floats, removals: Counts) -> tuple[Floats, Floats, Floats]: ...
+    def stride(self, s: float) -> float: ...
+    def at(self, s: float) -> float: ...
