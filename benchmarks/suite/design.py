@@ -36,3 +36,8 @@ class SamplingPlan:
 
     def time_plan(self, method):
         lt.design.sampling_plan("weibull", method=method, rng=1, **LOTS)
+
+
+class DemonstrationPlan:
+    def time_units(self):
+        lt.design.demonstration_plan(0.99, 1000, shape=2, test_time=1500, failures=2)

@@ -43,6 +43,30 @@ class FieldData:
         lt.fit(lt.Sample.right_censored(*self.columns), "weibull")
 
 
+class ThreeParameters:
+    def setup(self):
+        life = lt.distribution("weibull3", shape=2.5, scale=100, loc=50)
+        self.times = lt.simulate.sample(life, SCHEME, size=1000, rng=1)
+        self.fit = lt.fit(lt.Sample(self.times[0], removals=SCHEME), "weibull3")
+
+    def time_fit_many(self):
+        lt.fit_many(self.times, SCHEME, "weibull3")
+
+    def time_limits_of_a_quantile(self):
+        self.fit.quantile(0.1)
+
+
+class FieldDecisions:
+    def setup(self):
+        self.sample = lt.Sample.right_censored(*field_data(10_000))
+
+    def time_rank_families(self):
+        lt.rank_families(self.sample)
+
+    def time_weibayes(self):
+        lt.weibayes(self.sample, 1.5)
+
+
 class ManyInLanes:
     params = (VECTORISED, PATHS)
     param_names = ("family", "path")

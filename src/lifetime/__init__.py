@@ -16,7 +16,7 @@ from . import _build, families
 from ._config import show_config
 from ._data import RandomScheme, Sample, Scheme, read_sample
 from ._errors import ConvergenceError, LifetimeWarning, NoEstimateError
-from ._fitting import Fit, Fits, fit, fit_many
+from ._fitting import Fit, Fits, fit, fit_many, rank_families, weibayes
 from ._results import CriticalValues, Estimate, Interval, Power, SignificanceResult
 from .families._distribution import Distribution
 from .families._registry import distribution
@@ -48,9 +48,11 @@ __all__ = [
     "pivotal",
     "precedence",
     "predict",
+    "rank_families",
     "read_sample",
     "show_config",
     "simulate",
+    "weibayes",
 ]
 
 if _typing.TYPE_CHECKING:

@@ -6,9 +6,11 @@ py.install_sources(
   'em.py',
   'general.py',
   'jackknife.py',
+  'known_shape.py',
   'many.py',
   'one.py',
   'options.py',
+  'ranking.py',
   'result.py',
   subdir: 'lifetime/_fitting',
 )

@@ -29,7 +29,7 @@ def fit(
     ----------
     sample : Sample or array_like
         The data, under any censoring and truncation; an array is a complete sample.
-        ``exponential2`` takes right censoring only.
+        ``exponential2`` and ``weibull3`` take right censoring only.
     family : str or object
         A family of `lifetime.families`, or its name.
     method : str
@@ -69,13 +69,16 @@ def fit(
     Raises
     ------
     NoEstimateError
-        If the likelihood has no maximum. The message gives the reason.
+        If the likelihood has no maximum. The message gives the reason. That of ``weibull3`` is
+        unbounded, so its estimate is the highest local maximum with loc before the first failure.
     ValueError
         If the family is positive and the sample has a negative time or a failure at zero.
 
     See Also
     --------
     fit_many : Many samples under one scheme, far faster than in a loop.
+    rank_families : Which family fits best.
+    weibayes : Lower bounds from a test without failures.
 
     Notes
     -----
