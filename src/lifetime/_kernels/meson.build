@@ -70,3 +70,4 @@ py.install_sources(
 subdir('chains')
 subdir('compare')
 subdir('gof')
+subdir('nonparametric')
