@@ -38,6 +38,7 @@ __all__ = [
     "Sample",
     "Scheme",
     "SignificanceResult",
+    "datasets",
     "design",
     "distribution",
     "families",
@@ -53,7 +54,7 @@ __all__ = [
 ]
 
 if _typing.TYPE_CHECKING:
-    from . import design, order_statistics, pivotal, precedence, predict, simulate
+    from . import datasets, design, order_statistics, pivotal, precedence, predict, simulate
 else:
 
     def __getattr__(name):
