@@ -14,7 +14,7 @@ import typing as _typing
 
 from . import _build, families
 from ._config import show_config
-from ._data import RandomScheme, Sample, Scheme, read_sample
+from ._data import RandomScheme, Sample, Scheme, read_sample, read_samples
 from ._errors import ConvergenceError, LifetimeWarning, NoEstimateError
 from ._fitting import Fit, Fits, fit, fit_many
 from ._results import CriticalValues, Estimate, Interval, Power, SignificanceResult
@@ -49,6 +49,7 @@ __all__ = [
     "precedence",
     "predict",
     "read_sample",
+    "read_samples",
     "show_config",
     "simulate",
 ]

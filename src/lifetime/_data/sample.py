@@ -1,7 +1,7 @@
 """The outcome of a life test, under any censoring."""
 
 from functools import cached_property
-from typing import Any, NamedTuple, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,6 +10,9 @@ from .. import _checks
 from .._kernels import scans
 from .._results import Counts, Floats, Frozen, read_only
 from .scheme import Scheme, SchemeLike, as_scheme, show_removals
+
+if TYPE_CHECKING:
+    from scipy.stats import CensoredData
 
 MAX_LISTED_FAILURES = 10**8  # `failures` and `scheme` spell out the counts
 
@@ -224,6 +227,76 @@ class Sample(Frozen):
         _checks.require(highs > -np.inf, "high", highs, "only low can be -inf")
         _checks.require(lows <= highs, "low", lows, "it is above high in the same row")
         return cls._of_rows(lows, highs, counts, entry, "low")
+
+    @classmethod
+    def from_scipy(cls, data: "CensoredData[Any, Any, Any, Any]") -> Self:
+        """Return the sample in a `scipy.stats.CensoredData`.
+
+        Parameters
+        ----------
+        data : scipy.stats.CensoredData
+            Any mixture of uncensored, left-, right- and interval-censored values.
+
+        Returns
+        -------
+        Sample
+            With its rows in that order. It has a scheme only if nothing is censored.
+
+        Examples
+        --------
+        >>> from scipy import stats
+        >>> import lifetime as lt
+        >>> lt.Sample.from_scipy(stats.CensoredData([14, 33], right=[60, 60, 90]))
+        <Sample: 5 units, 2 failures, right-censored>
+        """
+        from scipy.stats import CensoredData
+
+        if not isinstance(data, CensoredData):
+            raise ValueError(f"data must be a scipy.stats.CensoredData, got {_checks.show(data)}")
+        # scipy has no public way to the values.
+        exact, left, right, ends = (
+            vars(data)[name] for name in ("_uncensored", "_left", "_right", "_interval")
+        )
+        if not len(data):
+            raise ValueError("data is empty: a sample needs at least one unit")
+        return cls.intervals(
+            np.concatenate([exact, np.full(len(left), -np.inf), right, ends[:, 0]]),
+            np.concatenate([exact, left, np.full(len(right), np.inf), ends[:, 1]]),
+        )
+
+    def to_scipy(self) -> "CensoredData[Any, Any, Any, Any]":
+        """Return the sample as a `scipy.stats.CensoredData`, with a value for each unit.
+
+        The likelihood is the same, but the scheme or the stopping time is lost.
+
+        Returns
+        -------
+        scipy.stats.CensoredData
+
+        Raises
+        ------
+        ValueError
+            With late entry or an interval open at both ends, which scipy cannot hold, or with
+            more than 10**8 units.
+
+        Examples
+        --------
+        >>> import lifetime as lt
+        >>> print(lt.Sample.type2([130, 410], 5).to_scipy())
+        CensoredData(5 values: 2 not censored, 3 right-censored)
+        """
+        from scipy.stats import CensoredData
+
+        if self.entry is not None:
+            raise ValueError("the sample has late entry, which CensoredData cannot hold")
+        if self.n > MAX_LISTED_FAILURES:
+            raise ValueError(
+                f"to_scipy would list {self.n} units one by one, over the limit of "
+                f"{MAX_LISTED_FAILURES}: use low, high and counts"
+            )
+        bounded = np.isfinite(self.low) | np.isfinite(self.high) | (self.counts == 0)
+        _checks.require(bounded, "low", self.low, "CensoredData needs one finite end in each row")
+        return CensoredData(interval=np.repeat(np.c_[self.low, self.high], self.counts, axis=0))
 
     @classmethod
     def _of(cls, **attributes: object) -> Self:

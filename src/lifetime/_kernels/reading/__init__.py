@@ -1,0 +1,1 @@
+"""Cells and numbers from delimited UTF-8 text."""

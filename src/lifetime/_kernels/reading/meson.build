@@ -1,4 +1,11 @@
+py.extension_module(
+  'cells', 'cells.pyx',
+  subdir: 'lifetime/_kernels/reading',
+  install: true,
+)
+
 py.install_sources(
   '__init__.py',
+  'cells.pyi',
   subdir: 'lifetime/_kernels/reading',
 )

@@ -1,0 +1,207 @@
+"""Which column plays which part."""
+
+from typing import NamedTuple
+
+from ... import _checks
+from . import words
+from .options import Options
+from .public import Name
+from .table import Table, list_some
+
+_STATUS_ROLES = ("failed", "censored", "status")
+_KEYWORDS = {"status": "failed= or censored=", "survivors": "removals=", "failures": "counts="}
+_NOUNS = {"time": "times", "low": "starts of intervals", "high": "ends of intervals"}
+
+
+class Layout(NamedTuple):
+    """The columns in use, by position."""
+
+    columns: dict[str, int]  # by the keywords' names, but with one "status"
+    one_fails: bool | None  # whether a status of 1 is a failure; None if the name does not say
+    groups: list[int]
+    others: list[int]  # neither used nor set aside by the caller
+
+
+def find_layout(table: Table, preview: list[list[str]], options: Options) -> Layout:
+    """Give each column its role, by the keywords first and then by name."""
+    named = {role: _locate(table, name, role) for role, name in options.columns.items()}
+    groups = [_locate(table, name, "group") for name in options.group]
+    taken = [*named.values(), *groups, *(_locate(table, x, "ignore") for x in options.ignore)]
+    for index in taken:
+        if taken.count(index) > 1:
+            raise ValueError(f"column {table.ref(index)} is given twice among the keywords")
+    free = [i for i in range(len(table.names)) if i not in taken]
+    numeric = {i for i in free if any(map(words.is_number, preview[i]))}
+    suggested = {i: role for i in free if (role := words.role_of(table.names[i]))}
+
+    one_fails = None
+    for role in named.keys() & _STATUS_ROLES:
+        named["status"], one_fails = named.pop(role), role == "failed"
+    outranked = set(named)
+    if "time" in named:
+        outranked.add("high")
+    if named.keys() & {"low", "high"}:
+        outranked.add("time")
+
+    candidates: dict[str, list[int]] = {}
+    for index, role in suggested.items():
+        if role not in ("counts", "low", "high") or index in numeric or not any(preview[index]):
+            candidates.setdefault("status" if role in _STATUS_ROLES else role, []).append(index)
+        elif role == "counts" and not _is_weak(table.names[index]):
+            candidates.setdefault(role, []).append(index)
+        elif role != "counts" and "time" not in {*named, *suggested.values()}:
+            candidates.setdefault(role, []).append(index)  # else they are dates beside the time
+    columns = dict(named)
+    for role, indices in candidates.items():
+        if role in outranked:
+            free = [i for i in free if i not in indices]
+        else:
+            columns[role] = _only(table, role, indices)
+    if "status" in columns and one_fails is None:
+        one_fails = {"failed": True, "censored": False}.get(suggested[columns["status"]])
+
+    _settle_tallies(table, columns, named)
+    _settle_ends(table, columns, named)
+    others = [i for i in free if i not in columns.values()]
+    if not columns.keys() & {"time", "low"}:
+        columns["time"] = _lone_numbers(table, [i for i in others if i in numeric], others)
+        others.remove(columns["time"])
+    _require_one_layout(table, columns, options)
+    if "counts" in columns and "counts" not in named:
+        _refuse_row_numbers(table, columns["counts"], preview[columns["counts"]])
+    return Layout(columns, one_fails, groups, others)
+
+
+def _locate(table: Table, name: Name, keyword: str) -> int:
+    for spell in (str.strip, words.fold, lambda text: " ".join(words.split_name(text)[0])):
+        wanted = spell(str(name))
+        matches = [i for i, x in enumerate(table.names) if wanted and spell(x) == wanted]
+        if len(matches) == 1:
+            return matches[0]
+        if matches:
+            raise ValueError(
+                f"{keyword}={_checks.show(name)} fits columns {list_some(i + 1 for i in matches)}: "
+                "give the number of one"
+            )
+    numbers = [str(i + 1) for i in range(len(table.names))]
+    if str(name) in numbers:
+        return numbers.index(str(name))
+    raise ValueError(f"{keyword}={_checks.show(name)} is not a column; {_inventory(table)}")
+
+
+def _inventory(table: Table) -> str:
+    if not any(table.names):
+        return f"there is no header, and the columns count from 1 to {len(table.names)}"
+    hint = " (if letters are wrong, give encoding=)" * table.guessed_encoding
+    return f"the header is {list_some(table.names)}{hint}"
+
+
+def _is_weak(name: str) -> bool:
+    return " ".join(words.split_name(name)[0]) in words.WEAK
+
+
+def _only(table: Table, role: str, indices: list[int]) -> int:
+    strong = [i for i in indices if not _is_weak(table.names[i])] or indices
+    if len(strong) > 1:
+        raise ValueError(
+            f"columns {table.ref(strong[0])} and {table.ref(strong[1])} could both hold the "
+            f"{_NOUNS.get(role, role)}: choose one with {_KEYWORDS.get(role, role + '=')}"
+        )
+    return strong[0]
+
+
+def _settle_tallies(table: Table, columns: dict[str, int], named: dict[str, int]) -> None:
+    """Take a tally of failures beside one of survivors for counts and removals."""
+    failures, survivors = columns.pop("failures", None), columns.pop("survivors", None)
+    if failures is not None and "counts" not in columns and "status" not in columns:
+        if survivors is not None:
+            columns.setdefault("removals", survivors)
+        if "removals" in columns:
+            columns["counts"] = failures
+    elif {"counts", "removals"} <= columns.keys() and "counts" not in named:
+        ref = table.ref(columns["counts"])
+        raise ValueError(
+            f"beside removals, column {ref} may or may not count failures: give counts={ref} if it "
+            f"does, or else ignore={ref}"
+        )
+
+
+def _settle_ends(table: Table, columns: dict[str, int], named: dict[str, int]) -> None:
+    """Tell the ends of an interval from the entry and exit of a unit."""
+    said = {
+        role: set() if role in named else set(words.split_name(table.names[columns[role]])[0])
+        for role in ("low", "high")
+        if role in columns
+    }
+    refs = {role: table.ref(columns[role]) for role in said}
+    starts = bool(said.get("low", set()) & {"start", "tstart", "begin", "from", "time1"})
+    if "time" in columns:
+        for role, ref in refs.items():
+            use = "entry" if role == "low" else "time"
+            raise ValueError(
+                f"column {ref} stands beside the times in column {table.ref(columns['time'])}: "
+                f"give {use}={ref}, or low= and high= for intervals, or ignore={ref}"
+            )
+    elif len(said) == 2 and starts and "status" in columns and "entry" not in columns:
+        if not said["high"] & {"stop", "tstop"}:
+            raise ValueError(
+                f"beside a status, columns {refs['low']} and {refs['high']} can mean two things: "
+                f"give entry={refs['low']} and time={refs['high']} if units were watched between "
+                f"them, or low={refs['low']} and high={refs['high']} if they failed between them"
+            )
+        columns["entry"], columns["time"] = columns.pop("low"), columns.pop("high")
+    elif "low" not in said and said.get("high", set()) & {"end", "stop", "tstop"}:
+        columns["time"] = columns.pop("high")
+    elif len(said) == 1:
+        ((role, ref),) = refs.items()
+        other = "high" if role == "low" else "low"
+        raise ValueError(
+            f"column {ref} is one end of an interval: name the other with {other}=, or give time=; "
+            f"{_inventory(table)}"
+        )
+
+
+def _lone_numbers(table: Table, numeric: list[int], others: list[int]) -> int:
+    """Return the only column that could hold the times."""
+    if len(table.names) == len(others) == 1:
+        numeric = others  # its bad cells are then reported as such
+    elif len(numeric) == 1 and words.is_label(table.names[numeric[0]]):
+        numeric = []
+    if len(numeric) == 1:
+        name = words.fold(table.names[numeric[0]])
+        if not words.CENSORING_STEMS.search(name):
+            return numeric[0]
+    hint = ", or give decimal=',' for one column of decimal commas"
+    raise ValueError(
+        f"no column of times was recognised: {_inventory(table)}; name it with time="
+        + hint * (table.separator == "," and not any(table.names))
+    )
+
+
+def _require_one_layout(table: Table, columns: dict[str, int], options: Options) -> None:
+    if options.codes and "status" not in columns:
+        raise ValueError(
+            f"no status column was recognised for the codes: name it with failed=; "
+            f"{_inventory(table)}"
+        )
+    for role in ("status", "low", "entry"):
+        if role in columns and "removals" in columns:
+            ref, removals = table.ref(columns[role]), table.ref(columns["removals"])
+            tally = f"; if it counts failures, give counts={ref}" * (role == "status")
+            raise ValueError(
+                f"the removals in column {removals} do not go with column {ref}: set one aside "
+                f"with ignore={tally}"
+            )
+
+
+def _refuse_row_numbers(table: Table, index: int, cells: list[str]) -> None:
+    """Refuse a column such as 'Number' where it may name the units instead of counting them."""
+    name = " ".join(words.split_name(table.names[index])[0])
+    if name not in words.WEAK or len(cells) < 3 or len(set(cells)) < len(cells):
+        return
+    if name in ("number", "num") or {"1", "2", "3"} <= set(map(words.status_key, cells)):
+        ref = table.ref(index)
+        raise ValueError(
+            f"column {ref} may count the units in each row, or only number the rows: give "
+            f"counts={ref} or ignore={ref}"
+        )

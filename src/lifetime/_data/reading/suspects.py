@@ -1,0 +1,127 @@
+"""Guards against what would be misread in silence: columns that matter, and rows of totals."""
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from ..._results import Counts
+from . import words
+from .roles import Layout
+from .table import Table, list_some
+
+_PREVIEW_CELLS = 20_000
+_MAX_CONSTANT = 50  # columns that each need a pass of their own
+_MAX_CODES = 50
+_CODES = words.TRUE | words.FALSE | words.FAILURE | words.SURVIVOR | {"+", "x"}
+_SURVIVOR_PHRASE = re.compile(
+    r"\b(suspen\w*|censored|surviv\w*|still \w+|run ?out|withdrawn|unfailed|(not?|didn.t) fail\w*)"
+)
+
+
+def preview_rows(table: Table) -> Counts:
+    """Return all the rows of a small table; of a large one, both ends and some in between."""
+    count = min(1000, max(30, _PREVIEW_CELLS // len(table.names)))
+    if table.size <= count:
+        return np.arange(table.size)
+    between = np.linspace(10, table.size - 11, count - 20).astype(np.int64)
+    return np.concatenate([np.arange(10), between, np.arange(table.size - 10, table.size)])
+
+
+def refuse_totals(table: Table, rows: Counts, preview: list[list[str]], layout: Layout) -> None:
+    """Refuse a row of totals, whose label stands in a column that is not read."""
+    for index, cells in enumerate(preview):
+        if index in layout.columns.values():
+            continue
+        for text, count in Counter(cells).items():
+            if words.fold(text).rstrip(":") in words.TOTALS:
+                position = cells.index(text)
+                # As a label of many rows, or among the first, it is a word like any other.
+                if (count == 1 and position > 1) or text.casefold().endswith("total"):
+                    table.refuse(int(rows[position]), index, "marks a summary: delete that row")
+
+
+def refuse_suspects(table: Table, preview: list[list[str]], layout: Layout, marked: bool) -> None:
+    """Refuse a column that is passed over but looks like a status or like counts.
+
+    `marked` says that survivors are already told from failures.
+    """
+    passes = 0
+    for index in layout.others:
+        name, cells = table.names[index], Counter(preview[index])
+        if (
+            len(cells) == 1
+            and len(preview[index]) < table.size
+            and not (marked and "1" not in cells)
+        ):
+            passes += 1
+            if passes > _MAX_CONSTANT:
+                raise ValueError(
+                    f"more than {_MAX_CONSTANT} other columns would have to be checked for a "
+                    "status: give ignore=True if none holds one"
+                )
+            column = table.column(index)
+            cells.update(column.text(row) for row in column.levels(_MAX_CODES)[1][1:_MAX_CODES])
+        values: Counter[str] = Counter()
+        for text, count in cells.items():
+            values[words.status_key(text)] += count
+        ref = table.ref(index)
+        if not marked and _like_status(name, values):
+            what, use = "tell survivors from failures", "failed=, censored=, removals= or counts="
+        elif _like_censoring(name, values):
+            what, use = "describe censoring", "removals=, entry= or censored="
+        elif "counts" not in layout.columns and _like_counts(name, values):
+            what, use = "count units", "counts="
+        else:
+            continue
+        raise ValueError(
+            f"column {ref} is not recognised, but with values {list_some(cells)} it may {what}: "
+            f"name it with {use}, or give ignore={ref}"
+        )
+
+
+def _spoken(name: str) -> str:
+    return " ".join(words.split_name(name)[0])
+
+
+def _whole(values: Counter[str]) -> list[int]:
+    """Return the distinct values that are not blank, if all are whole numbers."""
+    filled = [x for x in values if x]
+    whole = all(x.removeprefix("-").isdecimal() and len(x) < 17 for x in filled)
+    return sorted(map(int, filled)) if whole else []
+
+
+def _like_status(name: str, values: Counter[str]) -> bool:
+    filled = values.keys() - {""}
+    if not filled:
+        return False
+    if words.STATUS_STEMS.search(_spoken(name)) or any(map(_SURVIVOR_PHRASE.search, filled)):
+        return True
+    coded = filled <= _CODES and not filled <= words.FAILURE | {"1"}
+    mixed = len(filled) > 1 and any(len(x) > 1 and x in words.FAILURE for x in filled)
+    if words.is_label(name):
+        return mixed or bool(coded and filled & words.FAILURE and filled & words.SURVIVOR)
+    if coded or mixed or any(len(x) > 2 and x in words.SURVIVOR for x in filled):
+        return True
+    if whole := _whole(values):
+        numbering = len(whole) == values.total() == whole[-1] - whole[0] + 1
+        return whole[0] <= 1 and len(values) > 1 and not numbering
+    # Two words of a language that is not known here, or a mark beside some rows.
+    return len(values) == 2 and values.total() > 3 and not any(map(words.is_number, filled))
+
+
+def _like_censoring(name: str, values: Counter[str]) -> bool:
+    named = words.CENSORING_STEMS.search(_spoken(name)) and not words.is_label(name)
+    return bool(named) and any(words.is_number(x) and x != "0" for x in values)
+
+
+def _like_counts(name: str, values: Counter[str]) -> bool:
+    whole = _whole(values)
+    if not whole or whole[0] < 0 or whole == [1]:
+        return False
+    if words.COUNT_STEMS.search(_spoken(name)) or words.role_of(name) == "failures":
+        return True
+    if words.is_label(name) or whole[0] != 1 or values["1"] < 2:
+        return False
+    # Counts are mostly 1; a code of 1 and 2 is more even.
+    return values["1"] >= values.total() * (3 / 4 if whole[-1] == 2 else 1 / 2)
