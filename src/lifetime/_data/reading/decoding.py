@@ -26,6 +26,8 @@ def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, bool]:
             raise ValueError(f"the file is {what}")
     known = encoding or _marked_encoding(data)
     guessed = False
+    if known == "utf-8":
+        data = data.removeprefix(codecs.BOM_UTF8)  # the rest is mostly ASCII, and needs no work
     try:
         if not ((known or "utf-8") == "utf-8" and data.isascii()):
             data = data.decode(known or "utf-8").encode(errors="replace")

@@ -77,10 +77,21 @@ def _to_array(values: Any) -> NDArray[Any]:
 def _to_column(array: NDArray[Any]) -> Column:
     if array.dtype.kind in "fiub":
         return NumberColumn(array)
-    if array.dtype.kind in "mMS":
-        array = array.astype(str)
-    cells = list(map(to_cell, array.tolist()))
-    sizes = np.fromiter(map(len, cells), np.int64, len(cells)) + 1
-    if sizes.sum() > MAX_BYTES:
+    if array.dtype.kind in "mM":  # as objects, some would become plain integers
+        array = array.astype("U40")
+    elif array.dtype.kind == "S":
+        array = np.strings.decode(array, errors="replace")
+    data = _to_lines(array.tolist())
+    if len(data) > MAX_BYTES:
         raise ValueError("a column holds more text than the limit of 1 GiB")
-    return TextColumn(b"\n".join(cells), (sizes.cumsum() - sizes).astype(np.uint32), 0, 0)
+    rows = np.zeros(len(array), np.uint32)
+    rows[1:] = np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n")) + 1
+    return TextColumn(data, rows, 0, 0)
+
+
+def _to_lines(values: list[Any]) -> bytes:
+    if set(map(type, values)) == {str}:  # plain words need no call for each
+        text = "\n".join(values)
+        if text.count("\n") < len(values) and not any(c in text for c in '"\r\0'):
+            return text.encode(errors="replace")
+    return b"\n".join(map(to_cell, values))

@@ -1,6 +1,5 @@
 """The rows of each group, and its label."""
 
-import math
 import re
 import unicodedata
 from typing import Any
@@ -48,6 +47,8 @@ def _labels(table: Table, index: int, numerals: Numerals) -> tuple[NDArray[Any],
         key = text.casefold()
         if key in _NO_LABEL or text == "NaT" or (numeric and key in ("na", "null", "#div/0!")):
             table.refuse(row, index, "names no group")
+        if not words.is_number(text) and words.is_number(unicodedata.normalize("NFKC", text)):
+            table.refuse(row, index, "is a number in other digits than 0 to 9")
         # Western text has its accents one or two at a time.
         if table.guessed_encoding and re.search(r"[^\0-\x7f]{3}", text):
             table.refuse(row, index, "is in an unknown code page: give encoding=, such as 'cp1251'")
@@ -74,4 +75,4 @@ def _numbers(texts: list[str], index: int, rows: Counts, numerals: Numerals) -> 
         return None
     floats: list[float] = values.tolist()
     whole = all(x.is_integer() and abs(x) < 2**53 for x in floats)
-    return [math.trunc(x) for x in floats] if whole else floats
+    return [int(x) for x in floats] if whole else floats

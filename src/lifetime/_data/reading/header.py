@@ -29,6 +29,7 @@ class _Row(NamedTuple):
     cells: list[str]
     start: int
     end: int
+    line: int
 
 
 def code_of(separator: str) -> int:
@@ -67,10 +68,21 @@ def _head(data: bytes, start: int, separator: str) -> list[_Row]:
     code = code_of(separator)
     for offset in cells.find_rows(data, start, code, len(data), HEAD_ROWS)[0].tolist():
         found, end = cells.row(data, offset, code, MAX_COLUMNS)
-        if separator == " " and found[0] == b"#" and len(found) > 1:
-            found[:2] = [b"# " + found[1]]
-        rows.append(_Row([to_text(cell) for cell in found], offset, end))
+        line = cells.count_lines(data, offset)
+        texts = [to_text(cell) for cell in found]
+        rows.append(_Row(_rejoin(texts) if separator == " " else texts, offset, end, line))
     return rows
+
+
+def _rejoin(parts: list[str]) -> list[str]:
+    """Mend the names that blanks cut in two: "# time" and "time (h)"."""
+    texts: list[str] = []
+    for part in parts:
+        if texts == ["#"] or (texts and part.startswith(("(", "["))):
+            texts[-1] += f" {part}"
+        else:
+            texts.append(part)
+    return texts
 
 
 def _fits(header: Header, rows: list[_Row], options: Options) -> bool:
@@ -80,8 +92,11 @@ def _fits(header: Header, rows: list[_Row], options: Options) -> bool:
     if len(header.names) == 1:
         return False
     first = next((row.cells for row in rows if row.start >= header.start), header.names)
+    if header.separator == " " and not any(header.names):
+        return all(len(row.cells) == len(first) for row in rows if row.start >= header.start)
     if header.separator == " ":
-        return len(first) == len(header.names) or header.roles > 1 < len(first)
+        one_name = words.role_of(" ".join(header.names)) is not None
+        return len(first) == len(header.names) or (header.roles > 1 and not one_name)
     return header.separator != options.decimal or any(header.names)
 
 
@@ -141,5 +156,9 @@ def _unnamed(rows: list[_Row], separator: str) -> Header:
             if above is None:
                 return Header(separator, [""] * len(row.cells), row.start, 0, _count_numbers(row))
             return Header(separator, above.cells, above.end, 0, _count_numbers(row))
-        above = row
+        # Directly below a row as full as itself, it is a bad row rather than a header.
+        if not above or row.line > above.line + 1 or len(filled) > sum(map(bool, above.cells)):
+            above = row
+        else:
+            return Header(separator, above.cells, above.end, 0, 0)
     return Header(separator, rows[0].cells, rows[0].end, 0, 0)

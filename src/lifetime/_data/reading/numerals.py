@@ -1,5 +1,6 @@
 """Columns as numbers: finding the decimal mark, and reporting the cells that are none."""
 
+import re
 from collections.abc import Collection, Iterable
 
 import numpy as np
@@ -11,6 +12,7 @@ from ..._results import Counts, Floats
 from . import words
 from .table import Kinds, Table
 
+_DATE_OR_DURATION = re.compile(r"\d[-/.:]\d+[-/.:]\d|\d:\d\d|\d (\w*sec|min|h|day)")
 _INFINITY = ("inf", "infinity", "\u221e")
 _OPEN = {
     "low": words.MISSING | {sign + x for x in _INFINITY for sign in "-\u2212"},
@@ -19,7 +21,7 @@ _OPEN = {
 
 
 def _has(kinds: Kinds, bits: int) -> NDArray[np.bool_]:
-    return (kinds & bits) != 0
+    return (kinds & bits).astype(bool)
 
 
 class Numerals:
@@ -69,8 +71,10 @@ class Numerals:
         bad = _has(kinds, faults)
         if bad.any():
             row = int(bad.argmax())
-            cause = "is not a finite number"
-            if kinds[row] & TEXT and words.is_number(self._table.column(index).text(row)):
+            cause, text = "is not a finite number", self._table.column(index).text(row)
+            if _DATE_OR_DURATION.search(text):
+                cause += "; convert dates and durations to plain numbers in one unit"
+            elif kinds[row] & TEXT and words.is_number(text):
                 source = f"decimal={self._decimal!r}" if self._decimal else "the other cells"
                 cause = f"does not have the decimal mark of {source}"
             self._table.refuse(row, index, cause)

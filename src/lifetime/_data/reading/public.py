@@ -151,8 +151,10 @@ def read_samples(
     """
     from .pipeline import read
 
-    several = isinstance(group, list | tuple)
-    if several and not group:
+    columns: list[object] = list(group) if isinstance(group, list | tuple) else [group]
+    if not columns:
         raise ValueError("group= is empty: name at least one column")
-    samples = read(source, group=group if several else [group], **options)
-    return samples if several else {label: sample for (label,), sample in samples.items()}
+    samples = read(source, columns, **options)
+    if isinstance(group, list | tuple):
+        return samples
+    return {label: sample for (label,), sample in samples.items()}

@@ -9,7 +9,11 @@ from .public import Name
 from .table import Table, list_some
 
 _STATUS_ROLES = ("failed", "censored", "status")
-_KEYWORDS = {"status": "failed= or censored=", "survivors": "removals=", "failures": "counts="}
+_KEYWORDS = {
+    "status": "failed= or censored=, or give counts= and removals= if they count units",
+    "survivors": "removals=",
+    "failures": "counts=",
+}
 _NOUNS = {"time": "times", "low": "starts of intervals", "high": "ends of intervals"}
 
 
@@ -31,7 +35,6 @@ def find_layout(table: Table, preview: list[list[str]], options: Options) -> Lay
         if taken.count(index) > 1:
             raise ValueError(f"column {table.ref(index)} is given twice among the keywords")
     free = [i for i in range(len(table.names)) if i not in taken]
-    numeric = {i for i in free if any(map(words.is_number, preview[i]))}
     suggested = {i: role for i in free if (role := words.role_of(table.names[i]))}
 
     one_fails = None
@@ -43,14 +46,7 @@ def find_layout(table: Table, preview: list[list[str]], options: Options) -> Lay
     if named.keys() & {"low", "high"}:
         outranked.add("time")
 
-    candidates: dict[str, list[int]] = {}
-    for index, role in suggested.items():
-        if role not in ("counts", "low", "high") or index in numeric or not any(preview[index]):
-            candidates.setdefault("status" if role in _STATUS_ROLES else role, []).append(index)
-        elif role == "counts" and not _is_weak(table.names[index]):
-            candidates.setdefault(role, []).append(index)
-        elif role != "counts" and "time" not in {*named, *suggested.values()}:
-            candidates.setdefault(role, []).append(index)  # else they are dates beside the time
+    candidates = _candidates(table, preview, suggested, "time" in named)
     columns = dict(named)
     for role, indices in candidates.items():
         if role in outranked:
@@ -64,7 +60,7 @@ def find_layout(table: Table, preview: list[list[str]], options: Options) -> Lay
     _settle_ends(table, columns, named)
     others = [i for i in free if i not in columns.values()]
     if not columns.keys() & {"time", "low"}:
-        columns["time"] = _lone_numbers(table, [i for i in others if i in numeric], others)
+        columns["time"] = _lone_numbers(table, preview, columns, others)
         others.remove(columns["time"])
     _require_one_layout(table, columns, options)
     if "counts" in columns and "counts" not in named:
@@ -73,7 +69,7 @@ def find_layout(table: Table, preview: list[list[str]], options: Options) -> Lay
 
 
 def _locate(table: Table, name: Name, keyword: str) -> int:
-    for spell in (str.strip, words.fold, lambda text: " ".join(words.split_name(text)[0])):
+    for spell in (str.strip, words.fold, words.plain_name):
         wanted = spell(str(name))
         matches = [i for i, x in enumerate(table.names) if wanted and spell(x) == wanted]
         if len(matches) == 1:
@@ -96,8 +92,30 @@ def _inventory(table: Table) -> str:
     return f"the header is {list_some(table.names)}{hint}"
 
 
+def _candidates(
+    table: Table, preview: list[list[str]], suggested: dict[int, str], timed: bool
+) -> dict[str, list[int]]:
+    """Return the columns for each role, less those whose cells belie their name."""
+    timed = timed or "time" in suggested.values()
+    candidates: dict[str, list[int]] = {}
+    for index, role in suggested.items():
+        textual = any(preview[index]) and not any(map(words.is_number, preview[index]))
+        dates = timed and role in ("low", "high")
+        if not (textual and (dates or (role == "counts" and _is_weak(table.names[index])))):
+            candidates.setdefault("status" if role in _STATUS_ROLES else role, []).append(index)
+    # Beside a status, "Failure type" holds something else.
+    coded = [
+        index
+        for index in candidates.get("status", [])
+        if any(
+            words.status_key(x) in words.CODES or words.is_number(x) for x in set(preview[index])
+        )
+    ]
+    return candidates | ({"status": coded} if coded else {})
+
+
 def _is_weak(name: str) -> bool:
-    return " ".join(words.split_name(name)[0]) in words.WEAK
+    return words.plain_name(name) in words.WEAK
 
 
 def _only(table: Table, role: str, indices: list[int]) -> int:
@@ -161,16 +179,20 @@ def _settle_ends(table: Table, columns: dict[str, int], named: dict[str, int]) -
         )
 
 
-def _lone_numbers(table: Table, numeric: list[int], others: list[int]) -> int:
+def _lone_numbers(
+    table: Table, preview: list[list[str]], columns: dict[str, int], others: list[int]
+) -> int:
     """Return the only column that could hold the times."""
+    numeric = [i for i in others if any(map(words.is_number, preview[i]))]
     if len(table.names) == len(others) == 1:
         numeric = others  # its bad cells are then reported as such
     elif len(numeric) == 1 and words.is_label(table.names[numeric[0]]):
         numeric = []
-    if len(numeric) == 1:
-        name = words.fold(table.names[numeric[0]])
-        if not words.CENSORING_STEMS.search(name):
-            return numeric[0]
+    # In a fatigue test, N is the life.
+    rival = "counts" in columns and _is_weak(table.names[columns["counts"]])
+    names = [words.plain_name(table.names[i]) for i in numeric]
+    if len(names) == 1 and not rival and not words.CENSORING_STEMS.search(names[0]):
+        return numeric[0]
     hint = ", or give decimal=',' for one column of decimal commas"
     raise ValueError(
         f"no column of times was recognised: {_inventory(table)}; name it with time="
@@ -196,7 +218,7 @@ def _require_one_layout(table: Table, columns: dict[str, int], options: Options)
 
 def _refuse_row_numbers(table: Table, index: int, cells: list[str]) -> None:
     """Refuse a column such as 'Number' where it may name the units instead of counting them."""
-    name = " ".join(words.split_name(table.names[index])[0])
+    name = words.plain_name(table.names[index])
     if name not in words.WEAK or len(cells) < 3 or len(set(cells)) < len(cells):
         return
     if name in ("number", "num") or {"1", "2", "3"} <= set(map(words.status_key, cells)):

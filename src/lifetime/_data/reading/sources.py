@@ -25,12 +25,9 @@ def open_table(source: Any, options: Options) -> Table:
     """Return the table that a source holds."""
     if isinstance(source, str | os.PathLike):
         with open(source, "rb") as file:
-            size = os.fstat(file.fileno()).st_size
-            if size > MAX_BYTES:
-                _refuse_size()
-            content = _content(file, size)
+            content = _content(file)
     elif _is_file(source):
-        content = _content(source, 0)
+        content = _content(source)
     elif hasattr(type(source), "collect"):
         raise ValueError("source is a lazy frame: pass source.collect()")
     elif isinstance(source, Mapping) or hasattr(type(source), "columns"):
@@ -53,8 +50,14 @@ def _is_file(source: object) -> bool:
     return not hasattr(type(source), "columns") and callable(getattr(source, "read", None))
 
 
-def _content(file: IO[Any], expected: int) -> bytes | str:
+def _content(file: IO[Any]) -> bytes | str:
     """Read to the end, which a pipe may never reach."""
+    try:
+        expected = os.fstat(file.fileno()).st_size
+    except (OSError, AttributeError):
+        expected = 0
+    if expected > MAX_BYTES:
+        _refuse_size()
     chunks, size = [], 0
     try:
         while chunk := file.read(max(expected - size, _CHUNK)):

@@ -22,26 +22,25 @@ def read_status(
     levels, firsts = column.levels(_MAX_CODES)
     keys = [words.status_key(column.text(row)) for row in firsts[: _MAX_CODES + 1]]
     present = list(dict.fromkeys(keys))
-    spoken, note = words.split_name(table.names[index])
+    name, note = words.plain_name(table.names[index]), words.split_name(table.names[index])[1]
     if not codes and not named:
         codes = _legend(note)
-        if any(x in _WORDS for x in re.findall(r"\w{2,}", note)):
+        explains = "=" in note or any(x in _WORDS for x in re.findall(r"\w{2,}", note))
+        if explains and not re.search(r"1 ?= ?(yes|true)|0 ?= ?(no|false)\b", note):
             one_fails = None  # the header explains its codes, perhaps against the custom
     if codes:
         meaning = _complete(codes, present)
     else:
-        meaning = _customary(table.ref(index), " ".join(spoken), present, one_fails, named)
+        meaning = _customary(table.ref(index), name, present, one_fails, named)
     for key, row in zip(keys, firsts.tolist(), strict=False):
         if key not in meaning:
             ref = table.ref(index)
-            tally = f", give counts={ref} or removals={ref} if the column counts units"
-            table.refuse(
-                row,
-                index,
-                f"is not a known status among {list_some(present)}: list the values in "
-                f"failure_codes= and survivor_codes={tally * key.isdecimal()}, or give "
-                f"ignore={ref}",
-            )
+            advice = "list the values in failure_codes= and survivor_codes="
+            if key.isdecimal():
+                advice += f", or give counts={ref} or removals={ref} if the column counts units"
+            elif words.CODES.isdisjoint(present):
+                advice += f", or give ignore={ref} if it is no status"
+            table.refuse(row, index, f"is not a known status among {list_some(present)}: {advice}")
     if len(firsts) > _MAX_CODES:
         raise ValueError(f"column {table.ref(index)} has over {_MAX_CODES} spellings of a status")
     return np.array([meaning[key] for key in keys])[levels]
@@ -78,14 +77,14 @@ def _customary(
             "programs: give failure_codes=2 if 2 marks a failure, as in R, or failure_codes=1"
         )
     flags = _FLAGS
-    if "f" in values and values <= {"t", "f"}:  # F is for failed, or for false
-        if "t" in values and (named or "status" not in name):
-            flags = _FLAGS | {"f": False}
-        elif "t" in values or (one_fails and "status" not in name and not named):
-            raise ValueError(
-                f"in column {ref}, F may stand for failed or for false: give failure_codes='F' or "
-                "survivor_codes='F'"
-            )
+    # F is for false beside T, unless that is for terminated; alone it may be for failed.
+    if values == {"t", "f"} and (named or "status" not in name):
+        flags = _FLAGS | {"f": False}
+    elif values == {"t", "f"} or (values == {"f"} and one_fails and "status" not in name):
+        raise ValueError(
+            f"in column {ref}, F may stand for failed or for false: give failure_codes='F' or "
+            "survivor_codes='F'"
+        )
     # Flags and words do not mix: beside N, an S is a Spanish yes.
     if len(values & flags.keys()) < len(values & _WORDS.keys()) or not values & flags.keys():
         return _WORDS

@@ -13,9 +13,10 @@ from .table import Table, list_some
 _PREVIEW_CELLS = 20_000
 _MAX_CONSTANT = 50  # columns that each need a pass of their own
 _MAX_CODES = 50
-_CODES = words.TRUE | words.FALSE | words.FAILURE | words.SURVIVOR | {"+", "x"}
+_CODES = words.CODES | {"+", "x"}
 _SURVIVOR_PHRASE = re.compile(
-    r"\b(suspen\w*|censored|surviv\w*|still \w+|run ?out|withdrawn|unfailed|(not?|didn.t) fail\w*)"
+    r"\b(suspen\w*|censored|surviv\w*|still \w+|run ?out|withdrawn|unfailed|(not?|didn.t) fail\w*"
+    r"|end of test|test (end|stop)\w*)"
 )
 
 
@@ -80,10 +81,6 @@ def refuse_suspects(table: Table, preview: list[list[str]], layout: Layout, mark
         )
 
 
-def _spoken(name: str) -> str:
-    return " ".join(words.split_name(name)[0])
-
-
 def _whole(values: Counter[str]) -> list[int]:
     """Return the distinct values that are not blank, if all are whole numbers."""
     filled = [x for x in values if x]
@@ -91,27 +88,40 @@ def _whole(values: Counter[str]) -> list[int]:
     return sorted(map(int, filled)) if whole else []
 
 
+def _numbers_rows(whole: list[int], values: Counter[str]) -> bool:
+    """Whether the values are those of an index, perhaps with gaps."""
+    gaps = whole[-1] - whole[0] + 1 - len(whole)
+    return len(whole) == values.total() and (gaps <= len(whole) // 3 or len(whole) > 20)
+
+
 def _like_status(name: str, values: Counter[str]) -> bool:
     filled = values.keys() - {""}
     if not filled:
         return False
-    if words.STATUS_STEMS.search(_spoken(name)) or any(map(_SURVIVOR_PHRASE.search, filled)):
+    if words.STATUS_STEMS.search(words.plain_name(name)) or any(
+        map(_SURVIVOR_PHRASE.search, filled)
+    ):
         return True
+    if (
+        re.search(r"\b(mode|cause|reason)\b", words.plain_name(name))
+        and values.keys() & words.MISSING
+    ):
+        return True  # a unit without a cause of failure may not have failed
     coded = filled <= _CODES and not filled <= words.FAILURE | {"1"}
-    mixed = len(filled) > 1 and any(len(x) > 1 and x in words.FAILURE for x in filled)
+    mixed = len(filled) > 1 and bool(filled & {"failed", "fail", "failure", "dead", "died"})
     if words.is_label(name):
         return mixed or bool(coded and filled & words.FAILURE and filled & words.SURVIVOR)
     if coded or mixed or any(len(x) > 2 and x in words.SURVIVOR for x in filled):
         return True
     if whole := _whole(values):
-        numbering = len(whole) == values.total() == whole[-1] - whole[0] + 1
-        return whole[0] <= 1 and len(values) > 1 and not numbering
+        small = whole[0] <= 1 and len(values) > 1
+        return whole == [0, 1] or (small and not _numbers_rows(whole, values))
     # Two words of a language that is not known here, or a mark beside some rows.
     return len(values) == 2 and values.total() > 3 and not any(map(words.is_number, filled))
 
 
 def _like_censoring(name: str, values: Counter[str]) -> bool:
-    named = words.CENSORING_STEMS.search(_spoken(name)) and not words.is_label(name)
+    named = words.CENSORING_STEMS.search(words.plain_name(name)) and not words.is_label(name)
     return bool(named) and any(words.is_number(x) and x != "0" for x in values)
 
 
@@ -119,9 +129,11 @@ def _like_counts(name: str, values: Counter[str]) -> bool:
     whole = _whole(values)
     if not whole or whole[0] < 0 or whole == [1]:
         return False
-    if words.COUNT_STEMS.search(_spoken(name)) or words.role_of(name) == "failures":
+    if words.COUNT_STEMS.search(words.plain_name(name)) or words.role_of(name) == "failures":
         return True
-    if words.is_label(name) or whole[0] != 1 or values["1"] < 2:
+    if words.is_label(name) or _numbers_rows(whole, values):
         return False
+    if len(words.plain_name(name)) <= 2 and 1 <= whole[0] <= 5 and whole[-1] > 2:  # k, w, f
+        return True
     # Counts are mostly 1; a code of 1 and 2 is more even.
-    return values["1"] >= values.total() * (3 / 4 if whole[-1] == 2 else 1 / 2)
+    return whole[0] == 1 and values["1"] >= values.total() * (3 / 4 if whole[-1] == 2 else 1 / 2)

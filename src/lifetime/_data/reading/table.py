@@ -159,7 +159,9 @@ def to_cell(value: object) -> bytes:
         if value is None or type(value).__name__ in ("NAType", "NaTType"):
             return b""
         if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
-            text = str(value)
+            text = (
+                _checks.show(value) if isinstance(value, int) and abs(value) > 1e300 else str(value)
+            )
             return b"" if text.lower() == "nan" else cells.STORED + text.encode()
         value = str(value)
     if not value.isprintable():

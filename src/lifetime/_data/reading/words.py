@@ -22,6 +22,7 @@ SURVIVOR = _set("""
     in_service ok pass passed intact unfailed not_failed no_failure withdrawn removed runout
     run_out zensiert intakt censure suspendu censurado suspendido
 """)
+CODES = TRUE | FALSE | FAILURE | SURVIVOR
 MISSING = _set("na n/a #n/a nan null none * - . \u2013 \u2014") | {""}
 TOTALS = _set("""
     total totals subtotal grand_total sum mean average avg median std stdev std_dev summe gesamt
@@ -34,8 +35,7 @@ _UNITS = _set("""
     operations actuations stunden zyklen lastwechsel tage heures jours horas dias ciclos
 """)
 _SYMBOLS = _set("""
-    h s d y m k min sec ms wk wks mo yr yrs mi in x of thousand thousands million millions hundreds
-    10 100 1000
+    h s d y m k min sec ms wk wks mo yr yrs mi in of thousand thousands million millions hundreds
 """)
 _TIMES = _UNITS | _set("""
     time times life lives lifetime lifetimes lifespan ttf tbf duration age t futime runtime exit
@@ -45,6 +45,8 @@ _SCALE = _TIMES | _SYMBOLS
 _BOUND = _SCALE | _set("interval bound limit endpoint at state inspection")
 _NUMBER = _set("number num no nr n count qty quantity of units")
 _FLAG = _set("is has flag indicator ind code unit")
+
+_EITHER = FAILURE | SURVIVOR | _set("or state status")
 
 # A name has a role if it holds one of the first words, and none but these and the second.
 _NAMES = {
@@ -63,7 +65,7 @@ _NAMES = {
         | _set("""
             to at on or until failure failures fail failed event survival test operating running
             run service breakdown fatigue observed elapsed number no n between follow up followup
-            total de vie
+            total count de vie
         """),
     ),
     "removals": (
@@ -92,8 +94,10 @@ _NAMES = {
     ),
 }
 # These give way to any other name for the same role.
-WEAK = _set("age t r l n number num units state result outcome observed delta frequency freq year")
-WEAK |= _set("day week month distance")
+WEAK = _set("""
+    age t year month week day distance r l n number num units frequency freq state result outcome
+    observed delta
+""")
 
 # Columns that label a unit or its conditions, however few values they take.
 _LABELS = _set("""
@@ -103,11 +107,12 @@ _LABELS = _set("""
     shift name label date temperature temp celsius voltage volts kv stress load pressure humidity
     speed level dose note notes comment comments remark remarks description
 """)
-STATUS_STEMS = re.compile(r"cens|suspen|surviv|fail|status|event|remov|withdr|dead|death|alive")
-CENSORING_STEMS = re.compile(r"cens|suspen|surviv|remov|withdr|truncat")
+_LABEL_ENDS = _set("no nr number num type code c f k v deg degc mpa psi")
+CENSORING_STEMS = re.compile(r"\b(un)?cens|suspen|surviv|remov|withdr|truncat")
+STATUS_STEMS = re.compile(CENSORING_STEMS.pattern + r"|fail|status|\bevent|dead|death|alive")
 COUNT_STEMS = re.compile(
-    r"\b(counts?|cnt|qty|quantit\w+|(number|no|num) of|how many|multiplicity|repeats|wts?)\b"
-    r"|^(n|nb|num) \w|^weights$"
+    r"\b(counts?|cnt|qty|quantit\w+|(number|no|num) of|how many|multiplicity|repeats)\b"
+    r"|^(n|nb|num) \w|^(wts?|weights|items|parts|pieces|pcs|samples|specimens|devices)$"
 )
 _BRACKETS = re.compile(r"[(\[{][^()\[\]{}]*[)\]}]")
 _MAX_NAME = 200
@@ -140,11 +145,18 @@ def split_name(name: str) -> tuple[list[str], str]:
     return re.findall(r"[^\W_]+", _BRACKETS.sub(" ", name)), " ".join(_BRACKETS.findall(name))
 
 
+def plain_name(name: str) -> str:
+    """Return the words of a column's name as one text."""
+    return " ".join(split_name(name)[0])
+
+
 def role_of(name: str) -> str | None:
     """Return the role that a column's name suggests."""
     words = set(split_name(name)[0])
     if "end" in words and words & {"right", "upper", "high"}:
         words.remove("end")
+    if words & FAILURE and words & SURVIVOR and words <= _EITHER:  # F/S
+        return "status"
     for role, (core, others) in _NAMES.items():
         if words & core and words <= core | others:
             return role
@@ -153,7 +165,9 @@ def role_of(name: str) -> str | None:
 
 def is_label(name: str) -> bool:
     """Whether a name is that of an identifier, a condition or a note."""
-    return not _LABELS.isdisjoint(split_name(name)[0])
+    # The last word decides: "Oven temperature" is one, and "Unit running" is not.
+    nouns = [word for word in split_name(name)[0] if word not in _LABEL_ENDS]
+    return bool(nouns) and nouns[-1] in _LABELS
 
 
 def is_unit(text: str) -> bool:

@@ -17,6 +17,7 @@ from .table import MAX_BYTES, Table, list_some, to_cell
 
 MAX_UNPACKED = 2**28
 MAX_CELLS = 20_000_000  # with the empty ones to the left of each
+_MAX_SHEETS = 100  # that are searched for a table
 _MAX_ROWS = 2**20  # those of a worksheet
 _NO_RESULT = re.compile(rb"(?:</(?:\w+:)?f>|<f [^<>]*/>)\s*(?:<v ?/>|<v></v>|</(?:\w+:)?c>)")
 
@@ -118,9 +119,11 @@ def _choose(sheets: list[Any], options: Options) -> Any:
     shown = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
     if len(shown) == 1:
         return shown[0]
+    if len(shown) > _MAX_SHEETS:
+        raise _RefusalError(f"the workbook has over {_MAX_SHEETS} sheets: choose one with sheet=")
     ranks = []
     for sheet in shown:
-        head, _ = _to_text(itertools.islice(sheet.values, 10 * HEAD_ROWS))
+        head, _ = _to_text(itertools.islice(sheet.values, HEAD_ROWS))
         header = find_header(head, "\t", options)
         ranks.append(0 if not header or not header.numbers else 1 + bool(header.roles))
     best = [sheet for sheet, rank in zip(shown, ranks, strict=True) if rank == max(ranks)]
