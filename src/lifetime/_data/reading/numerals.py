@@ -93,11 +93,14 @@ class Numerals:
 
     def _scan(self, index: int) -> tuple[Floats, Kinds]:
         column = self._table.column(index)
-        values, kinds = column.numbers(self._decimal or ".")
+        # The first rows spare a long column a pass with the wrong mark.
+        commas = _has(column.take(np.arange(min(100, self._table.size))).numbers(",")[1], PROOF)
+        first, second = ",." if commas.any() else ".,"
+        values, kinds = column.numbers(self._decimal or first)
         found = int(np.bitwise_or.reduce(kinds))
         if self._decimal or not found & (TEXT | EITHER) or found & (TEXT | PROOF) == PROOF:
             return values, kinds
-        readings = {".": (values, kinds), ",": column.numbers(",")}
+        readings = {first: (values, kinds), second: column.numbers(second)}
         proofs = {mark: np.count_nonzero(bits & PROOF) for mark, (_, bits) in readings.items()}
         if any(proofs.values()):
             return readings["," if proofs[","] > proofs["."] else "."]

@@ -60,10 +60,10 @@ def _complete(codes: dict[str, bool], present: list[str]) -> dict[str, bool]:
     other = not kinds.pop()
     rest = [key for key in present if key not in codes]
     meaning = {key: other for key in rest if _WORDS.get(key) == other}
-    if len(rest) == 1 and rest[0] not in words.MISSING and rest[0] not in _WORDS:
-        # A code that never occurs may be mistyped.
-        if len(present) > 1 or (rest[0].isdecimal() and all(map(str.isdecimal, codes))):
-            meaning[rest[0]] = other
+    # A word that never occurs may be mistyped.
+    trusted = len(rest) < len(present) or all(map(str.isdecimal, [*rest, *codes]))
+    if trusted and len(rest) == 1 and rest[0] not in words.MISSING | _WORDS.keys():
+        meaning[rest[0]] = other
     return meaning | codes
 
 

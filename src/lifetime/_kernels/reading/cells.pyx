@@ -3,6 +3,7 @@
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport NAN
 from libc.stdint cimport int32_t, uint32_t
+from libc.string cimport memcmp
 
 from lifetime._kernels.reading cimport number
 from lifetime._kernels.reading.split cimport Cell, find_cell, read_cell
@@ -15,6 +16,12 @@ PLUS = number.HAS_PLUS
 EITHER = number.READS_EITHER
 PROOF = number.PROVES_MARK
 STORED = bytes([number.STORED])
+
+
+cdef struct Seen:
+    const unsigned char *text
+    Py_ssize_t size
+    int32_t code
 
 
 cdef inline int allow_interrupt(Py_ssize_t i) except -1 nogil:
@@ -43,10 +50,11 @@ def count_lines(bytes text not None, Py_ssize_t stop):
 def row(bytes text not None, Py_ssize_t offset, unsigned char separator, Py_ssize_t most):
     """The first `most` cells of the row at an offset, and the offset of the end of that row."""
     cdef const unsigned char *p = text
-    cdef Cell cell = read_cell(p + offset, separator)
+    cdef Cell cell
+    read_cell(p + offset, separator, &cell)
     cdef list found = [content(cell)]
     while not cell.ends_row:
-        cell = read_cell(cell.next, separator)
+        read_cell(cell.next, separator, &cell)
         if len(found) < most:
             found.append(content(cell))
     return found, cell.next - p
@@ -74,7 +82,7 @@ def find_rows(
             out[count] = p - origin
             column = filled = 0
             while True:
-                cell = read_cell(p, separator)
+                read_cell(p, separator, &cell)
                 p = cell.next
                 column += 1
                 if cell.first < cell.last:
@@ -100,7 +108,7 @@ def numbers(
     with nogil:
         for i in range(rows.shape[0]):
             allow_interrupt(i)
-            cell = find_cell(p + rows[i], separator, column)
+            find_cell(p + rows[i], separator, column, &cell)
             value[i] = NAN
             kind[i] = number.read_number(cell.first, cell.last, decimal, &value[i])
     return values, kinds
@@ -131,12 +139,21 @@ def levels(
     cdef const unsigned char *p = text
     cdef dict seen = {}
     cdef list firsts = []
-    cdef Py_ssize_t i
+    cdef Py_ssize_t i, size
     cdef Cell cell
+    cdef Seen recent[256]  # most columns have a few values, which then never reach the dict
+    cdef Seen *slot
+    for i in range(256):
+        recent[i].size = -1
     for i in range(rows.shape[0]):
         allow_interrupt(i)
-        cell = find_cell(p + rows[i], separator, column)
-        key = cell.first[:cell.last - cell.first]
+        find_cell(p + rows[i], separator, column, &cell)
+        size = cell.last - cell.first
+        slot = &recent[(cell.first[0] + 7 * cell.last[-1] + 31 * size) & 0xFF if size else 0]
+        if slot.size == size and memcmp(slot.text, cell.first, size) == 0:
+            code[i] = slot.code
+            continue
+        key = cell.first[:size]
         known = seen.get(key)
         if known is None:
             known = seen[key] = len(firsts)
@@ -144,4 +161,5 @@ def levels(
             if len(firsts) > most:
                 break
         code[i] = known
+        slot[0] = Seen(cell.first, size, code[i])
     return codes, np.array(firsts, np.int64)

@@ -34,8 +34,9 @@ cdef inline int group_mark_size(const unsigned char *p, unsigned char decimal) n
     return 0
 
 
-cdef inline long double power_of_ten(int k) noexcept nogil:
-    cdef long double power = 1, base = 10
+cdef inline double power_of_ten(int k) noexcept nogil:
+    # Exact up to 22.
+    cdef double power = 1, base = 10
     while k:
         if k & 1:
             power *= base
@@ -53,11 +54,11 @@ cdef inline double to_double(char *digits, int count, int exponent) noexcept nog
     if count <= 19 and size <= 27:
         for i in range(count):
             whole = 10 * whole + (digits[i] - c'0')
-        wide = power_of_ten(size)
         if count <= 15 and size <= 22:  # two exact doubles, so one rounding
-            return whole / <double>wide if exponent < 0 else whole * <double>wide
+            return whole / power_of_ten(size) if exponent < 0 else whole * power_of_ten(size)
         if LDBL_MANT_DIG == 64 or LDBL_MANT_DIG == 113:
             # Rounding twice is harmless unless the first lands midway between two doubles.
+            wide = <long double>power_of_ten(size // 2) * power_of_ten(size - size // 2)
             wide = whole / wide if exponent < 0 else whole * wide
             value = <double>wide
             mirror = wide + (wide - value)

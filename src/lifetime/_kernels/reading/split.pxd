@@ -18,8 +18,8 @@ cdef inline bint is_blank(unsigned char c) noexcept nogil:
     return c == c' ' or c == c'\t'
 
 
-cdef inline bint separates(unsigned char c, unsigned char separator) noexcept nogil:
-    return c == separator or (separator == c' ' and c == c'\t')
+cdef inline bint ends_cell(unsigned char c, unsigned char separator) noexcept nogil:
+    return is_end(c) or c == separator or (separator == c' ' and c == c'\t')
 
 
 cdef inline const unsigned char *past_padding(
@@ -44,23 +44,10 @@ cdef inline bint read_quoted(
     cell.last = p
     p = p + 1 if separator == c' ' else past_padding(p + 1, separator)
     cell.next = p
-    return is_end(p[0]) or separates(p[0], separator)
+    return ends_cell(p[0], separator)
 
 
-cdef inline Cell read_cell(const unsigned char *p, unsigned char separator) noexcept nogil:
-    cdef Cell cell
-    p = past_padding(p, separator)
-    cell.quoted = p[0] == c'"' and read_quoted(p, separator, &cell)
-    if not cell.quoted:
-        cell.first = p
-        while not (is_end(p[0]) or separates(p[0], separator)):
-            p += 1
-        cell.last = cell.next = p
-    if separator == c' ':
-        cell.next = past_padding(cell.next, separator)
-    cell.ends_row = is_end(cell.next[0])
-    if not cell.ends_row and separator != c' ':
-        cell.next += 1
+cdef inline void trim(Cell *cell) noexcept nogil:
     while cell.first < cell.last:
         if is_blank(cell.first[0]):
             cell.first += 1
@@ -72,18 +59,38 @@ cdef inline Cell read_cell(const unsigned char *p, unsigned char separator) noex
             cell.last -= 2
         else:
             break
-    return cell
 
 
-cdef inline Cell find_cell(
-    const unsigned char *row, unsigned char separator, Py_ssize_t column
+cdef inline void read_cell(
+    const unsigned char *p, unsigned char separator, Cell *cell
+) noexcept nogil:
+    p = past_padding(p, separator)
+    cell.quoted = p[0] == c'"' and read_quoted(p, separator, cell)
+    if cell.quoted:
+        p = cell.next
+    else:
+        cell.first = p
+        # Line ends and the tab lie below the space, so most bytes need two tests.
+        while p[0] != separator and (p[0] >= c' ' or not ends_cell(p[0], separator)):
+            p += 1
+        cell.last = p
+    if separator == c' ':
+        p = past_padding(p, separator)
+    cell.ends_row = is_end(p[0])
+    cell.next = p + (not cell.ends_row and separator != c' ')
+    # As signed bytes, those beyond ASCII lie below the space too.
+    if cell.first < cell.last and min(<signed char>cell.first[0], <signed char>cell.last[-1]) <= 32:
+        trim(cell)
+
+
+cdef inline void find_cell(
+    const unsigned char *row, unsigned char separator, Py_ssize_t column, Cell *cell
 ) noexcept nogil:
     # The cells that a short row lacks are empty.
-    cdef Cell cell = read_cell(row, separator)
+    read_cell(row, separator, cell)
     while column > 0:
         if cell.ends_row:
             cell.first = cell.last
             break
-        cell = read_cell(cell.next, separator)
+        read_cell(cell.next, separator, cell)
         column -= 1
-    return cell
