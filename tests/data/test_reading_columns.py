@@ -226,3 +226,10 @@ def test_several_group_columns_keep_their_schemes(read):
 
 def test_labels_in_a_western_code_page(read):
     assert list(read(table("g", "Müller").encode("cp1252"), group="g")) == ["Müller"]
+
+
+def test_a_word_for_a_summary_can_be_a_label(read):
+    assert read(table("finish", "good", "average", "poor")).n == 3
+    with pytest.raises(ValueError, match=r"'average' marks a summary.*ignore='finish'"):
+        read(table("finish", "good", "poor", "average"))
+    assert read(table("finish", "good", "poor", "average"), ignore="finish").n == 3

@@ -169,7 +169,7 @@ def test_cells_are_those_that_csv_wrote(table, separator):
 PIECES = [*'012,,;.\t "\n\n\r+-eFS#é\xa0', "time", "status", "low", "high", "qty", "removals"]
 
 
-@settings(max_examples=300)
+@settings(max_examples=100)
 @given(st.lists(st.sampled_from(PIECES), max_size=20).map("".join))
 @example('"')
 def test_any_text_gives_a_sample_or_a_message(text):

@@ -80,7 +80,7 @@ def _to_column(array: NDArray[Any]) -> Column:
     if array.dtype.kind in "mM":  # as objects, some would become plain integers
         array = array.astype("U40")
     elif array.dtype.kind == "S":
-        array = np.strings.decode(array, errors="replace")
+        array = np.strings.decode(array, "utf-8", "replace")
     data = _to_lines(array.tolist())
     if len(data) > MAX_BYTES:
         raise ValueError("a column holds more text than the limit of 1 GiB")

@@ -6,6 +6,7 @@ py.install_sources(
   'frames.py',
   'groups.py',
   'header.py',
+  'hints.py',
   'numerals.py',
   'options.py',
   'pipeline.py',

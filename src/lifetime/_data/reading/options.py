@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ... import _checks
-from .public import Name
+from .hints import Name
 from .words import status_key
 
 ROLES = ("time", "failed", "censored", "counts", "removals", "entry", "low", "high")

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from ... import _checks
 from . import words
+from .hints import Name
 from .options import Options
-from .public import Name
 from .table import Table, list_some
 
 _STATUS_ROLES = ("failed", "censored", "status")

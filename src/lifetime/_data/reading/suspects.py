@@ -31,15 +31,19 @@ def preview_rows(table: Table) -> Counts:
 
 def refuse_totals(table: Table, rows: Counts, preview: list[list[str]], layout: Layout) -> None:
     """Refuse a row of totals, whose label stands in a column that is not read."""
-    for index, cells in enumerate(preview):
-        if index in layout.columns.values():
-            continue
-        for text, count in Counter(cells).items():
-            if words.fold(text).rstrip(":") in words.TOTALS:
-                position = cells.index(text)
-                # As a label of many rows, or among the first, it is a word like any other.
-                if (count == 1 and position > 1) or text.casefold().endswith("total"):
-                    table.refuse(int(rows[position]), index, "marks a summary: delete that row")
+    for index in layout.others + layout.groups:
+        keys = [words.fold(text).rstrip(":") for text in preview[index]]
+        for position, key in enumerate(keys):
+            if key not in words.TOTALS:
+                continue
+            # "Average" in the body of a table is a word like any other.
+            at_foot = keys.count(key) == 1 and words.TOTALS.issuperset(keys[position:])
+            cause = "marks a summary: delete that row"
+            if index in layout.others and (at_foot or key.endswith("total")):
+                cause += f", or give ignore={table.ref(index)} if it is a unit"
+            elif not at_foot:
+                continue
+            table.refuse(int(rows[position]), index, cause)
 
 
 def refuse_suspects(table: Table, preview: list[list[str]], layout: Layout, marked: bool) -> None:
