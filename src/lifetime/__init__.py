@@ -14,7 +14,7 @@ import typing as _typing
 
 from . import _build, families
 from ._config import show_config
-from ._data import RandomScheme, Sample, Scheme, read_sample
+from ._data import RandomScheme, Sample, Scheme, read_sample, read_samples
 from ._errors import ConvergenceError, LifetimeWarning, NoEstimateError
 from ._fitting import Fit, Fits, fit, fit_many, rank_families, weibayes
 from ._results import CriticalValues, Estimate, Interval, Power, SignificanceResult
@@ -39,6 +39,7 @@ __all__ = [
     "Scheme",
     "SignificanceResult",
     "compare",
+    "datasets",
     "design",
     "distribution",
     "families",
@@ -52,6 +53,7 @@ __all__ = [
     "predict",
     "rank_families",
     "read_sample",
+    "read_samples",
     "show_config",
     "simulate",
     "weibayes",
@@ -60,6 +62,7 @@ __all__ = [
 if _typing.TYPE_CHECKING:
     from . import (
         compare,
+        datasets,
         design,
         gof,
         nonparametric,
