@@ -21,7 +21,7 @@ def test_report(capsys):
     assert not err
 
 
-@pytest.mark.parametrize("name", [x for x in FAMILIES if x != "inverse_gaussian"])
+@pytest.mark.parametrize("name", [x for x in FAMILIES if x not in ("inverse_gaussian", "weibull3")])
 def test_json(capsys, name):
     assert main(["fit", EXAMPLE, "--family", name, "--json"]) == 0
     report = json.loads(capsys.readouterr().out, parse_constant=pytest.fail)

@@ -16,7 +16,7 @@ from . import _build, families
 from ._config import show_config
 from ._data import RandomScheme, Sample, Scheme, read_sample, read_samples
 from ._errors import ConvergenceError, LifetimeWarning, NoEstimateError
-from ._fitting import Fit, Fits, fit, fit_many, rank_families, weibayes
+from ._fitting import Fit, Fits, Ranking, WeibayesBounds, fit, fit_many, rank_families, weibayes
 from ._results import CriticalValues, Estimate, Interval, Power, SignificanceResult
 from .families._distribution import Distribution
 from .families._registry import distribution
@@ -35,9 +35,11 @@ __all__ = [
     "NoEstimateError",
     "Power",
     "RandomScheme",
+    "Ranking",
     "Sample",
     "Scheme",
     "SignificanceResult",
+    "WeibayesBounds",
     "compare",
     "datasets",
     "design",

@@ -11,7 +11,8 @@ class NoEstimateError(ValueError):
     ...     lt.fit(lt.Sample.type1([], 10, stop=500), "weibull")
     ... except lt.NoEstimateError as error:
     ...     print(error)
-    no weibull estimate exists: the sample has no failures
+    no weibull estimate exists: the sample has no failures; with a known Weibull shape, lt.weibayes
+    gives lower bounds
     """
 
 

@@ -149,11 +149,8 @@ class RandomScheme(Frozen):
         """
         size = _checks.integer(size, "size", 0)
         _checks.array_size(size, self.m, "size")
-        draws = (
-            partial(self._rule.draw, self.n - self.m, self.m, rows.stop - rows.start)
-            for rows in _parallel.chunks(size, self.m)
-        )
-        blocks = _parallel.run_seeded(draws, rng, _parallel.check_workers(workers))
+        draw = partial(self._rule.draw, self.n - self.m, self.m)
+        blocks = _parallel.repeat(draw, self.m, _parallel.Simulation(size, rng, workers))
         return _parallel.stack(blocks, np.empty((size, self.m), np.int64))
 
     def logpmf(self, scheme: SchemeLike) -> float:

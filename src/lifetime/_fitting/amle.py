@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from .._data import Scheme
+from .._data.risk import hazards_at_means
 from .._kernels.higher_order import standard_terms
 from .._results import Floats
 from ..families._base import Estimates, Family
@@ -20,7 +21,7 @@ def applies(family: Family) -> bool:
 
 def _tangents(law: Member, family: Family, scheme: Scheme) -> tuple[Floats, Floats]:
     """Return A and B, with A + B z the tangent of minus the score of each failure and removal."""
-    z = law._time_at(np.cumsum(np.log1p(1 / scheme.at_risk)))
+    z = law._time_at(hazards_at_means(scheme.at_risk))
     failure, survivor = standard_terms(family._law, z)
     _, first, second, _ = -(failure + scheme.removals * survivor)
     return first - z * second, second

@@ -18,7 +18,14 @@ from ..families._registry import as_family, distribution
 
 
 class WeibayesBounds(Frozen):
-    """Lower confidence bounds, as `weibayes` returns and describes them."""
+    """Lower confidence bounds, as `weibayes` returns and describes them.
+
+    Examples
+    --------
+    >>> import lifetime as lt
+    >>> round(lt.weibayes(lt.Sample.type1([], 30, stop=100), 1).scale, 1)
+    1001.4
+    """
 
     sample: Sample
     shape: float
@@ -44,6 +51,12 @@ class WeibayesBounds(Frozen):
         Returns
         -------
         float or ndarray
+
+        Examples
+        --------
+        >>> import lifetime as lt
+        >>> round(lt.weibayes(lt.Sample.type1([], 30, stop=100), 1).quantile(0.1), 1)
+        105.5
         """
         return self.distribution.ppf(p)
 
@@ -58,6 +71,12 @@ class WeibayesBounds(Frozen):
         Returns
         -------
         float or ndarray
+
+        Examples
+        --------
+        >>> import lifetime as lt
+        >>> round(lt.weibayes(lt.Sample.type1([], 30, stop=100), 1).reliability(100), 3)
+        0.905
         """
         return self.distribution.sf(_checks.floats(t, "t"))
 

@@ -14,7 +14,15 @@ from .result import Fit
 
 
 class Ranking(Frozen):
-    """Families in order of AICc, as `rank_families` returns and describes them."""
+    """Families in order of AICc, as `rank_families` returns and describes them.
+
+    Examples
+    --------
+    >>> import lifetime as lt
+    >>> ranking = lt.rank_families([8, 9, 10, 11, 12], ["exponential", "normal"])
+    >>> list(ranking.fits), ranking.excluded
+    (['normal', 'exponential'], {})
+    """
 
     sample: Sample
     _ranked: tuple[tuple[float, Fit], ...]

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from .._data import Sample
+from .._data.risk import hazards_at_means
 from .._errors import ConvergenceError
 from .._results import Counts, Floats
 from ..families._base import Family
@@ -38,7 +39,7 @@ def _solve_tangent(
 ) -> Floats:
     """Like `_solve`, with H replaced by its tangent at the mean position of each failure."""
     units = -np.diff(at_risk, append=0)
-    cumulative = np.cumsum(np.log1p(1 / at_risk), axis=1)
+    cumulative = hazards_at_means(at_risk)
     with np.errstate(all="ignore"):
         y = standard._standard_at(cumulative.flatten())
         _, _, relative = standard._kernel().sensitivity(y)

@@ -31,6 +31,9 @@ class ScipyLaw:
         times[~early] = self.frozen.isf(np.exp(-cumulative[~early]))
         return times
 
+    def _logpdf(self, x: Floats) -> Floats:
+        return np.asarray(self.frozen.logpdf(x), np.float64)
+
     def _logsf(self, x: Floats) -> Floats:
         return np.asarray(self.frozen.logsf(x), np.float64)
 

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 import numpy as np
 
 from .._data import Scheme
+from .._data.risk import hazards_at_means
 from .._errors import ConvergenceError
 from .._results import Floats
 from ..families._distribution import Distribution
 from ..families._foreign import ScipyLaw
-from ._model import hazards_at_means
 from ._problem import Problem
 from ._weights import spacing_weights
 
@@ -56,8 +56,7 @@ def _expand(
     hazards = hazards_at_means(scheme.at_risk)
     with np.errstate(all="ignore"):
         times = law._time_at(hazards.copy())
-        log_density = law.frozen.logpdf if isinstance(law, ScipyLaw) else law._logpdf
-        log_slopes = -hazards - log_density(times.copy())
+        log_slopes = -hazards - law._logpdf(times.copy())
         if logged:
             times = np.log(times)
             log_slopes -= times

@@ -7,8 +7,8 @@ import numpy as np
 from .. import _checks
 from .._fitting.arguments import check_fixed
 from .._pivots import scale
-from .._results import Counts, Floats
-from ..families._base import ThresholdFamily
+from .._results import Floats
+from ..families._base import MemorylessThresholdFamily
 from ..families._exponential import exponential
 from ..families._location_scale import LocationScaleFamily
 from ..families._member import Member
@@ -56,7 +56,7 @@ def as_model(family: FamilyLike, fixed: object) -> Model:
     if not known and isinstance(family, LocationScaleFamily):
         line = family._line
         return Model(family.name, Member(line, line._standard()), True, family._positive_times)
-    if not known and isinstance(family, ThresholdFamily) and family._law is exponential._law:
+    if not known and isinstance(family, MemorylessThresholdFamily):
         return Model(family.name, scale.member(exponential, {}), True, False)
     given = f" with fixed={_checks.show(known)}" if known else ""
     raise ValueError(
@@ -66,8 +66,3 @@ def as_model(family: FamilyLike, fixed: object) -> Model:
         "'lognormal' or 'loglogistic' with nothing fixed, or 'weibull', 'gamma' or 'loglogistic' "
         "with fixed={'shape': b}"
     )
-
-
-def hazards_at_means(at_risk: Counts) -> Floats:
-    """Return the cumulative hazards at the mean positions 1 - prod g/(g + 1) of the failures."""
-    return np.cumsum(np.log1p(1 / at_risk), dtype=np.float64)

@@ -7,11 +7,10 @@ from scipy import special
 
 from .. import _checks
 from .._data import SampleLike, Scheme, as_sample
-from .._data.risk import RiskSets, risk_sets
+from .._data.risk import RiskSets, hazards_at_means, risk_sets
 from .._kernels import member, order
 from .._kernels.ranks import FixedWalk
 from .._results import Counts, Floats, Interval
-from ._model import hazards_at_means
 from ._ranks import check_size
 
 

@@ -8,10 +8,11 @@ import numpy as np
 
 from .. import order_statistics
 from .._data import Scheme
+from .._data.risk import hazards_at_means
 from .._kernels.gof import rankings
 from .._results import Floats, read_only
 from ..order_statistics._ranks import MAX_RANKS, Ranks
-from ._model import Model, hazards_at_means
+from ._model import Model
 
 _Maker = Callable[[Model, Scheme], Floats]
 

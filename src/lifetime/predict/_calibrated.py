@@ -57,12 +57,9 @@ def limits(
     law = Member(model.family, model.solution.params)
     scheme = failures_and_scheme(model.sample, None)[1]
     replicates.check_resamples(n_resamples, scheme)
-    draws = (
-        partial(_draw_rises, law, model.fixed, scheme.removals, unit, rows.stop - rows.start)
-        # A fit costs far more than a draw, so smaller chunks keep several workers busy.
-        for rows in _parallel.chunks(n_resamples, 16 * scheme.m)
-    )
-    blocks = _parallel.run_seeded(draws, rng, _parallel.check_workers(workers))
+    draw = partial(_draw_rises, law, model.fixed, scheme.removals, unit)
+    # A fit costs far more than a draw, so smaller chunks keep several workers busy.
+    blocks = _parallel.repeat(draw, 16 * scheme.m, _parallel.Simulation(n_resamples, rng, workers))
     rises = _parallel.stack(blocks, np.empty(n_resamples))
     # The observed sample has an estimate, so it is compared with the resamples that have one.
     rises = rises[~np.isnan(rises)]
