@@ -1,4 +1,5 @@
 py.install_sources(
   '__init__.py',
+  '_units.py',
   subdir: 'lifetime/regression',
 )
