@@ -189,7 +189,7 @@ def test_a_bounded_score_gives_an_open_end():
 def test_with_many_censoring_times_the_units_serve_as_nodes(monkeypatch):
     fit = lt.fit(observe("weibull", "random", 3000), "weibull")
     found = fit.interval("shape")
-    monkeypatch.setattr(higher_order, "MAX_STOPS", 10**6)
+    monkeypatch.setattr(higher_order, "MAX_PAIRS", 10**6)
     assert found != fit.interval("shape")
     assert_allclose(found, fit.interval("shape"), rtol=1e-4)
 

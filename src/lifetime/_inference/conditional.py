@@ -54,7 +54,7 @@ def _solve(
 
 def limits(model: Model, target: Target, zetas: Floats) -> Floats:
     """Return a row of limits for each normal deviate."""
-    fit = linear.Linear(*model[:3])
+    fit = linear.of(model)
     question = linear.ask(target, model.family, fit.law, fit.frame)
     depth = 20 - float(special.log_ndtr(-np.abs(zetas).max()))
     table = functools.cache(lambda refinement: _table(fit, refinement, depth))

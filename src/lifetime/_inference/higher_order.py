@@ -1,108 +1,104 @@
 """Limits by r*, the adjusted likelihood ratio and the corrected score.
 
-The kernel and `corrected_score` take a design matrix, with rows u = (x, y); one sample has x = 1.
+`profile` and `solve` take any design matrix, with rows u = (x, y); one sample has x = 1.
 """
 
 import math
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._data import Sample
 from .._errors import ConvergenceError
-from .._kernels.higher_order import Profile, Statistic, Unknown, standard_terms
+from .._kernels.higher_order import Profile, Statistic
+from .._kernels.law import Law
+from .._kernels.regression.model import LinearModel
 from .._results import Floats
-from ..families._distribution import Frame
-from ..families._member import Member
-from . import linear, nodes
+from . import linear
+from .design import Design
 from .targets import Model, Target
 
-MAX_STOPS = 1000  # with more censoring times, the units themselves serve as the nodes of r*
+MAX_PAIRS = 1000  # of a sample's rows and censoring times; with more, its units are the nodes of r*
+MAX_ROWS = 2000  # that get nodes of their own, in all
 FLATTEST = 2.2  # the largest standard error of a location, in units of a known spread
 
 
-class Design:
-    """How the units with one covariate row were censored."""
+class Maximum(NamedTuple):
+    """The data of a model as ``_kernels/regression/model.pxd`` has them, and its estimate."""
 
-    def __init__(self, sample: Sample, x: Floats, law: Member, frame: Frame) -> None:
-        self.sample, self.x, self.law = sample, x, law
-        if not sample._failure_censored:
-            times, self.chances = nodes.censoring_law(sample)
-            self.stops = np.minimum(frame.standardize(times), 1e150)  # finite, whatever b is
+    law: Law
+    points: Floats
+    intervals: Floats | None
+    eta: Floats
+    root: Floats  # times its transpose, the inverse observed information
 
-    def nodes(self, eta: Floats) -> Floats:
-        """Return rows of u, the weight of a failure there, and the weight of a survivor."""
-        scheme, shift = self.sample.scheme, self.x @ eta[:-1]
-        if scheme is not None:
-            t, failed, survived = nodes.under_scheme(scheme, nodes.scheme_grid(scheme))
-            z = self.law._time_at(t.copy())
-        else:
-            ends = eta[-1] * self.stops + shift
-            cumulative = -standard_terms(self.law.family._law, ends)[1, 0]
-            t, weights = nodes.before_stops(cumulative, self.chances)
-            reached = (cumulative < nodes.LATEST) & (ends > -np.inf)
-            z = np.concatenate([self.law._time_at(t), ends[reached]])
-            failed, survived = np.zeros((2, len(z)))
-            failed[: len(t)] = self.sample.n * weights
-            survived[len(t) :] = self.sample.n * (self.chances * np.exp(-cumulative))[reached]
-        rows = np.empty((len(z), len(eta) + 2))
-        rows[:, :-3], rows[:, -3] = self.x, (z - shift) / eta[-1]
-        rows[:, -2], rows[:, -1] = failed, survived
-        return rows
+    def model(self) -> LinearModel:
+        """Return the likelihood, which serves one thread."""
+        return LinearModel(self.law, len(self.root), self.points, self.intervals)
 
 
-class _Cubic(NamedTuple):
-    """The array sum over nodes of weight * a_i b_j c_k, which is never formed."""
+def _rstar(top: Maximum, model: LinearModel, design: Design, cov: Floats) -> Profile:
+    along, stopped = None, np.repeat(~design.by_scheme, design.span)
+    if design.by_scheme.any():
+        along = LinearModel(top.law, len(cov), top.points[~stopped[design.source]])
 
-    weight: Floats
-    a: Floats
-    b: Floats
-    c: Floats
+    def with_nodes(chosen: NDArray[np.bool_]) -> Profile:
+        nodes = top.points[(stopped & ~chosen)[design.source]]
+        if chosen.any():
+            nodes = np.concatenate([nodes, design.nodes(top.eta, chosen)])
+        return Profile(Statistic.RSTAR, model, top.eta, cov, along, nodes)
+
+    stops = np.repeat(design.count_stops(), design.span)
+    chosen = stopped & (design.span * stops <= MAX_PAIRS)
+    if np.count_nonzero(chosen) > MAX_ROWS:
+        chosen[:] = False
+    found = with_nodes(chosen)
+    if (chosen == stopped).all():
+        return found
+
+    # A unit that has a coefficient to itself has no score, and so cannot stand for its design.
+    _, singular, right = np.linalg.svd(top.root.T @ found.top_jacobian @ top.root)
+    lost = (top.root @ right[singular < 1e-6].T)[: len(top.eta) - 1]
+    if not lost.size:
+        return found
+
+    def affordable(rows: NDArray[np.bool_]) -> bool:
+        return bool(np.count_nonzero(rows) <= MAX_ROWS and stops @ rows <= MAX_ROWS * MAX_PAIRS)
+
+    if affordable(stopped):
+        return with_nodes(stopped)
+    shares = np.abs(design.rows[:, :-2] @ lost)
+    needed = chosen | stopped & (shares > 1e-3 * shares.max(axis=0)).any(axis=1)
+    if not affordable(needed):
+        raise ValueError(
+            "method='rstar' is not available: the scores of the units are linearly dependent, and "
+            "their design is too large to integrate over; use 'lr'"
+        )
+    return with_nodes(needed)
 
 
-def _cumulants(design: Design, eta: Floats, k: int) -> tuple[Floats, list[_Cubic], list[_Cubic]]:
-    """Return the expected information, E l_ijk, and Cov(l_i, l_jk)."""
-    rows = design.nodes(eta)
-    u, failed, survived = rows[:, :k], rows[:, -2], rows[:, -1]
-    (_, f1, f2, f3), (_, s1, s2, s3) = standard_terms(design.law.family._law, rows[:, :-2] @ eta)
-    e = np.broadcast_to(np.eye(len(eta))[-1, :k] / eta[-1], u.shape)  # the gradient of log tau
-    second, third = failed * f2 + survived * s2, failed * f3 + survived * s3
-    information = (e.T * failed) @ e - (u.T * second) @ u
-    mean = [_Cubic(third, u, u, u), _Cubic(2 * failed, e, e, e)]
-    if design.sample._failure_censored:
-        with_score = [_Cubic(-third, u, u, u), _Cubic(-second, u, u, e), _Cubic(-second, u, e, u)]
-    else:
-        score = f1[:, None] * u + e
-        with_score = [
-            _Cubic(failed * f2, score, u, u),
-            _Cubic(-failed, score, e, e),
-            _Cubic(survived * s1 * s2, u, u, u),
-        ]
-    return information, mean, with_score
+def profile(statistic: Statistic, top: Maximum, design: Callable[[], Design]) -> Profile:
+    """Return a statistic along the profile likelihood. The design is built only if needed."""
+    model, cov = top.model(), top.root @ top.root.T
+    if statistic == Statistic.CORRECTED_SCORE:
+        return Profile(statistic, model, top.eta, cov, cumulants=design().cumulants(model))
+    if statistic == Statistic.RSTAR and not (built := design()).by_scheme.all():
+        return _rstar(top, model, built, cov)
+    return Profile(statistic, model, top.eta, cov, along=model)
 
 
-def corrected_score(
-    designs: Sequence[Design], eta: Floats, c: Floats, score: Floats, zeta: float
-) -> float:
-    """Return Bartlett's statistic at a constrained maximum, signed to rise with the target."""
-    parts = [_cumulants(design, eta, len(c)) for design in designs]
-    with np.errstate(all="ignore"):
-        information = sum(part[0] for part in parts)
-        if not np.linalg.det(information) > 0:  # no failure is to be expected any more
-            return 0.0
-        inverse = np.linalg.inv(information)
-        v = inverse @ c / np.sqrt(c @ inverse @ c)
-        nuisance, bias, skew = inverse - np.outer(v, v), 0.0, 0.0
-        for _, mean, with_score in parts:
-            for terms, in_bias, in_skew in (mean, 0.5, 1), (with_score, 1, 3):
-                for weight, first, middle, last in terms:
-                    along = weight * (middle @ v)
-                    bias += in_bias * float(along @ np.sum(first @ nuisance * last, axis=1))
-                    skew -= in_skew * float(along @ ((first @ v) * (last @ v)))
-        statistic = float(bias + skew * (zeta * zeta - 1) / 6 - v @ score)
-    return 0.0 if np.isnan(statistic) else statistic
+def solve(
+    along: Profile, question: linear.Question, x: Floats, zetas: Floats, label: str
+) -> Floats:
+    """Return the unknown of each target, at its row of x, in a row for each normal deviate."""
+    psi = np.empty((len(zetas), len(question.known)))
+    for i, zeta in enumerate(question.sign * zetas):
+        for j, known in enumerate(question.known):
+            psi[i, j] = along.limit(question.unknown, x[j], known, zeta)
+    if np.isnan(psi).any():
+        raise ConvergenceError(f"the limits of {label} could not be found; use another method")
+    return psi
 
 
 def applies(model: Model, target: Target) -> bool:
@@ -111,36 +107,24 @@ def applies(model: Model, target: Target) -> bool:
         return False
     # A known logistic spread far below a gap in the data flattens the top of the likelihood.
     # These methods expand about that top, and would then give anything.
-    return not model.fixed or math.hypot(*linear.Linear(*model[:3]).root[1:]) < FLATTEST
+    return not model.fixed or math.hypot(*linear.of(model).root[1:]) < FLATTEST
 
 
 def limits(statistic: Statistic, model: Model, target: Target, zetas: Floats) -> Floats:
     """Return a row of limits for each normal deviate."""
-    fit, sample, x = linear.Linear(*model[:3]), model.sample, np.ones(1)
-    eta, terms = np.array([fit.v, fit.b]), fit.likelihood.terms()
-    data = np.ones((len(terms), 4))
-    data[:, 1:] = terms
+    fit = linear.of(model)
+    terms = fit.likelihood.terms()
+    points = np.ones((len(terms), 4))
+    points[:, 1:] = terms
     by_b, tilt, by_v = fit.root
     root = np.array([[tilt, by_v], [by_b, 0]])[: 1 if fit.known_spread else 2]
+    top = Maximum(fit.law.family._law, points, None, np.array([fit.v, fit.b]), root)
 
-    along, tangent_nodes = len(data), data[:0]
-    callback: Callable[[Floats, Floats, Floats, float], float] | None = None
-    if statistic == Statistic.CALLBACK:
-        callback = partial(corrected_score, [Design(sample, x, fit.law, fit.frame)])
-    elif statistic == Statistic.RSTAR and not sample._failure_censored:
-        along, tangent_nodes = 0, data
-        if sample.stop is not None or len(sample.censored) <= MAX_STOPS:
-            tangent_nodes = Design(sample, x, fit.law, fit.frame).nodes(eta)
-    profile = Profile(fit.law.family._law, data, along, tangent_nodes, eta, root @ root.T)
+    def design() -> Design:
+        row, source = np.array([[1, 0, terms[:, 1:].sum()]]), np.zeros(len(terms), np.int64)
+        return Design([model.sample], row, source, fit.law, fit.frame)
 
     question = linear.ask(target, model.family, fit.law, fit.frame)
-    reach = 1e100
-    if question.unknown == Unknown.LOG_TAU:
-        reach = 40.0 if callback else 300.0
-    psi = np.empty((len(zetas), len(question.known)))
-    for i, j in np.ndindex(psi.shape):
-        zeta, known = question.sign * float(zetas[i]), float(question.known[j])
-        psi[i, j] = profile.limit(question.unknown, x, known, statistic, zeta, reach, callback)
-    if np.isnan(psi).any():
-        raise ConvergenceError(f"the limits of {target.label} could not be found; use method='lr'")
+    x = np.ones((len(question.known), 1))
+    psi = solve(profile(statistic, top, design), question, x, zetas, target.label)
     return linear.answer(target, question, fit.law, fit.frame, psi)

@@ -54,6 +54,7 @@ def interval(
     model: Model, target: Target, method: object, confidence_level: object, alternative: object
 ) -> tuple[Floats, Floats]:
     """Return the lower and upper limits of a target by the method named."""
+    model = model._replace(built={})
     limits = partial(choose(model, target, method).limits, model, target)
     if len(model.fixed) == len(model.family.parameters):
         return sided(
@@ -62,6 +63,16 @@ def interval(
             confidence_level,
             alternative,
         )
+    return of_target(limits, target, confidence_level, alternative)
+
+
+def of_target(
+    limits: Callable[[Floats], Floats],
+    target: Target,
+    confidence_level: object,
+    alternative: object,
+) -> tuple[Floats, Floats]:
+    """Return the lower and upper limits of a target, given its limits at normal deviates."""
     low, high = sided(limits, target.bounds, confidence_level, alternative)
     # A Wald limit without a standard error bounds nothing.
     return np.where(np.isnan(low), target.bounds[0], low), np.where(

@@ -16,14 +16,17 @@ from ..families._extreme_value import extreme_value
 from ..families._location_scale import LocationScaleFamily
 from ..families._member import Member
 from . import likelihood
-from .targets import Target
+from .targets import Model, Target
+
+
+def is_linear(family: Family) -> bool:
+    """Whether the time, or its log, has a location and a spread, which may be known."""
+    return isinstance(family._law, LocationScale) and not isinstance(family, ThresholdFamily)
 
 
 def applies(sample: Sample, family: Family, fixed: Mapping[str, float]) -> bool:
     """Whether the sample is right-censored, and the family location-scale with a free location."""
-    if not isinstance(family._law, LocationScale) or isinstance(family, ThresholdFamily):
-        return False
-    if len(fixed) == len(family.parameters):
+    if not is_linear(family) or len(fixed) == len(family.parameters):
         return False
     spread = family._spread if isinstance(family, LocationScaleFamily) else None
     return sample._right_censored and all(family.parameters.index(x) == spread for x in fixed)
@@ -35,6 +38,19 @@ def standard_law(family: Family) -> Member:
     return Member(line, line._standard())
 
 
+def member(family: Family, frame: Frame, mu: Floats, sigma: Floats) -> Member:
+    """Return the law under which y has this location and this spread, each an array of one."""
+    with np.errstate(all="ignore"):
+        if not isinstance(family, LocationScaleFamily):
+            params = frame.restore(mu)
+        elif frame.logged:
+            params = family._restore(np.ones((1, 1)), mu + np.log(frame.origin), sigma)
+        else:
+            params = np.array([frame.restore(mu), frame.unit * sigma])
+    given = dict(zip(family.parameters, params.ravel().tolist(), strict=True))
+    return Member(family, tuple(family._check_params(given, "the fitted {}").values()))
+
+
 class Linear:
     """The likelihood of such a sample, and its maximum."""
 
@@ -44,6 +60,15 @@ class Linear:
         self.frame = Frame(family._law.logged, *self.likelihood.frame, 0.0)
         self.b, self.v, self.root = self.likelihood.top(*likelihood.known(family, fixed))
         self.known_spread = bool(fixed) or len(family.parameters) == 1
+
+
+def of(model: Model) -> Linear:
+    """Return the linear form of a model, which is built once for an interval."""
+    built = {} if model.built is None else model.built
+    if Linear not in built:
+        built[Linear] = Linear(*model[:3])
+    found: Linear = built[Linear]
+    return found
 
 
 class Question(NamedTuple):

@@ -64,7 +64,7 @@ METHODS = [
     *_higher_order("rstar", Statistic.RSTAR),
     Method("lr", likelihood_ratio.applies, likelihood_ratio.limits),
     *_higher_order("adjusted_lr", Statistic.ADJUSTED_LR),
-    *_higher_order("corrected_score", Statistic.CALLBACK),
+    *_higher_order("corrected_score", Statistic.CORRECTED_SCORE),
     Method("pivotal", simulated.applies, simulated.limits),
     Method("pivotal", normal_pivot.applies, normal_pivot.simulated_limits),
     _of_excesses("conditional_lr", likelihood_ratio.limits),

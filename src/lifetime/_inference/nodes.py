@@ -24,6 +24,7 @@ _X, _W = legendre.leggauss(_ORDER)
 _INTEGRALS = np.vstack(
     [legendre.legint(np.linalg.inv(legendre.legvander(_X, _ORDER - 1)), lbnd=-1), _W]
 )
+PLACES = (1 + _X) / 2  # of the nodes in a panel from 0 to 1
 _DEPTHS = np.cumsum([1, 1.5, 2.5, 4, 6, 9, 14])  # of the panels in log t, where failures thin out
 
 
@@ -45,26 +46,47 @@ def before_stops(stops: Floats, chances: Floats, refinement: int = 0) -> tuple[F
     """Return the nodes and weights of one unit's failure, if that precedes a random stop.
 
     Within a panel the integrand is a polynomial through the nodes. So a stop inside a panel needs
-    no nodes of its own, and the cost is linear in the stops.
+    no nodes of its own, and the cost is linear in the stops. Rows of stops give rows of nodes.
     """
     log_stops = np.log(np.minimum(np.maximum(stops, 1e-250), LATEST))
-    end = float(log_stops.max())
-    even = end - 0.7 * np.arange(max(1, math.ceil((end + 1.7) / 0.7)))
-    edges = np.concatenate([even, even[-1] - _DEPTHS])[::-1]
-    if refinement:
-        places = np.arange(len(edges))
-        edges = np.interp(np.arange(places[-1] * 2**refinement + 1) / 2**refinement, places, edges)
-    half = (edges[1:] - edges[:-1])[:, None] / 2
-    weights = _W if len(stops) == 1 else _partial_weights(edges, log_stops, chances)
-    t = np.exp(edges[:-1, None] + half * (1 + _X))
-    return t.ravel(), (weights * half * t * np.exp(-t)).ravel()
+    end = log_stops.max(axis=-1, keepdims=True)
+    edges, half, places = _panels(max(1, math.ceil((end.max() + 1.7) / 0.7)), refinement)
+    weights = _W if stops.shape[-1] == 1 else _partial_weights(edges, log_stops - end, chances)
+    t = np.exp(end[..., None] + places)
+    shape = (*stops.shape[:-1], -1)
+    return t.reshape(shape), (weights * half * t * np.exp(-t)).reshape(shape)
+
+
+@functools.lru_cache(maxsize=16)
+def _panels(even: int, refinement: int) -> tuple[Floats, Floats, Floats]:
+    """Return the edges, half widths and nodes of panels in log t that end at 0."""
+    edges = -0.7 * np.arange(even)
+    edges = np.concatenate([edges, edges[-1] - _DEPTHS])[::-1]
+    places = np.arange(len(edges))
+    edges = np.interp(np.arange(places[-1] * 2**refinement + 1) / 2**refinement, places, edges)
+    half = np.diff(edges)[:, None] / 2
+    return edges, half, edges[:-1, None] + half * (1 + _X)
 
 
 def _partial_weights(edges: Floats, log_stops: Floats, chances: Floats) -> Floats:
-    panels = len(edges) - 1
-    position = np.interp(log_stops, edges, np.arange(panels + 1.0))
-    weights: Floats = legendre_sums(position, chances, panels, _ORDER) @ _INTEGRALS
+    # The rows lie end to end, each with a spare panel that holds its last stop and no more.
+    stride, rows = len(edges), log_stops.size // log_stops.shape[-1]
+    position = np.interp(log_stops, edges, np.arange(float(stride))).reshape(rows, -1)
+    position += stride * np.arange(rows)[:, None]
+    chances = (chances + np.zeros_like(position)).ravel()
+    sums = legendre_sums(position.ravel(), chances, rows * stride, _ORDER).reshape(rows, stride, -1)
+    sums[:, :-1, -1] = np.cumsum(sums[:, :0:-1, 0], axis=1)[:, ::-1]  # later, in the same row
+    weights: Floats = sums[:, :-1] @ _INTEGRALS
     return weights
+
+
+def running_integral(values: Floats) -> Floats:
+    """Return the integral up to each node, given (panels, nodes, ...) on panels of width 1."""
+    within = legendre.legvander(_X, _ORDER) @ _INTEGRALS[:-1] / 2
+    before = np.zeros_like(values[:, 0])
+    before[1:] = np.cumsum(_W / 2 @ values[:-1], axis=0)
+    integrals: Floats = before[:, None] + within @ values
+    return integrals
 
 
 def scheme_grid(scheme: Scheme) -> Grid:

@@ -26,7 +26,7 @@ def limits(model: Model, target: Target, zetas: Floats) -> Floats:
     if threshold.applies(model):
         law, frame, spread = Member(family, (0.0, 1.0)), Frame(False, 0.0, 1.0, 0.0), model.fixed
     else:
-        fit = linear.Linear(*model[:3])
+        fit = linear.of(model)
         law, frame, spread = fit.law, fit.frame, {"scale": 1 / fit.b} if fit.known_spread else {}
     solver = replicates.maximum_likelihood if spread or not model.solver else model.solver
     (mu,), (sigma,) = solver(frame.standardize(sample.failures)[None], scheme, law.family, spread)[

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,6 +24,8 @@ class Model(NamedTuple):
     # For simulated pivots: the fit's own estimator if it is not the maximum, and how to simulate.
     solver: RowEstimator | None = None
     simulation: Simulation = Simulation(0)
+    # Within one interval: what choosing the method built, by its class, for the method to use.
+    built: dict[type, Any] | None = None
 
 
 class Target(NamedTuple):
@@ -87,6 +89,12 @@ def reliability(model: Model, t: Floats) -> Target:
         spread[inside] = _spread(model, gradient)
         known = not np.isnan(model.solution.se).any()
         spread[np.isinf(log_cumulative) | (np.isnan(spread) & known)] = 0
+    return from_log_hazard(t, log_cumulative, spread)
+
+
+def from_log_hazard(t: Floats, log_cumulative: Floats, spread: Floats) -> Target:
+    """Return the target for reliabilities R, given log(-log R) and its standard error."""
+    with np.errstate(all="ignore"):
         cumulative = np.exp(log_cumulative)
         se = np.where(cumulative < 1000, np.exp(log_cumulative - cumulative) * spread, 0.0)
         value = np.exp(-cumulative)

@@ -1,4 +1,3 @@
-from collections.abc import Callable
 from enum import IntEnum
 from typing import cast
 
@@ -6,6 +5,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .law import Law
+from .regression.cumulants import Cumulants
+from .regression.model import LinearModel
 
 _Floats = NDArray[np.float64]
 
@@ -15,23 +16,24 @@ class Unknown(IntEnum):
     MINUS_Z = cast(int, ...)
 
 class Statistic(IntEnum):
+    LR = cast(int, ...)
     RSTAR = cast(int, ...)
     ADJUSTED_LR = cast(int, ...)
-    CALLBACK = cast(int, ...)
+    CORRECTED_SCORE = cast(int, ...)
 
 def standard_terms(law: Law, z: _Floats) -> _Floats: ...
 
 class Profile:
+    @property
+    def top_jacobian(self) -> _Floats: ...
     def __init__(
-        self, law: Law, data: _Floats, along: int, nodes: _Floats, eta: _Floats, cov: _Floats
-    ) -> None: ...
-    def limit(
         self,
-        unknown: int,
-        x: _Floats,
-        known: float,
         statistic: int,
-        zeta: float,
-        reach: float,
-        callback: Callable[[_Floats, _Floats, _Floats, float], float] | None = None,
-    ) -> float: ...
+        model: LinearModel,
+        eta: _Floats,
+        cov: _Floats,
+        along: LinearModel | None = None,
+        nodes: _Floats | None = None,
+        cumulants: Cumulants | None = None,
+    ) -> None: ...
+    def limit(self, unknown: int, x: _Floats, known: float, zeta: float) -> float: ...

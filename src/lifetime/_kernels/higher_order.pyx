@@ -1,11 +1,8 @@
-"""Higher-order limits in a location-scale model with any design matrix.
+"""Limits on the profile likelihood of a location-scale model with any design matrix.
 
-A row of `u` is (x, y), and its residual is z = u'eta, with eta = (g, tau) and tau = 1/sigma. The
-log-likelihood is concave in eta, and every target is a linear constraint on it. If sigma is known,
-tau is the last coordinate still, but only the others are free.
+Every target is a linear constraint on the eta of regression/model.pxd.
 """
 
-from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport (
     INFINITY,
     NAN,
@@ -22,9 +19,10 @@ from libc.math cimport (
 from libc.string cimport memcpy, memset
 from scipy.special.cython_special cimport ndtr, ndtri
 
-from lifetime._kernels.fitting cimport raise_pending
 from lifetime._kernels.location_scale cimport LocationScale
 from lifetime._kernels.newton cimport Quadratic, newton
+from lifetime._kernels.regression.cumulants cimport Cumulants
+from lifetime._kernels.regression.model cimport LinearModel, dot
 from lifetime._kernels.roots cimport solve_increasing
 from lifetime._kernels.simd cimport StandardLaw
 from lifetime._kernels.special cimport LOG_SQRT_2PI
@@ -39,9 +37,14 @@ cpdef enum Unknown:
     MINUS_Z  # psi = -z, in the same with y known
 
 cpdef enum Statistic:
+    LR
     RSTAR
     ADJUSTED_LR
-    CALLBACK
+    CORRECTED_SCORE
+
+
+cdef inline Term either_term(StandardLaw law, double z, bint survived) noexcept nogil:
+    return survivor_term(law, z) if survived else failure_term(law, z)
 
 
 def standard_terms(LocationScale law not None, const double[::1] z):
@@ -51,18 +54,10 @@ def standard_terms(LocationScale law not None, const double[::1] z):
     cdef Py_ssize_t i, part
     for part in range(2):
         for i in range(z.shape[0]):
-            term = survivor_term(law.standard, z[i]) if part else failure_term(law.standard, z[i])
+            term = either_term(law.standard, z[i], part)
             out[part, 0, i], out[part, 1, i] = term.value, term.first
             out[part, 2, i], out[part, 3, i] = term.second, term.third
     return out.base
-
-
-cdef inline double dot(const double* x, const double* y, int n) noexcept nogil:
-    cdef double total = 0
-    cdef int i
-    for i in range(n):
-        total += x[i] * y[i]
-    return total
 
 
 cdef double log_determinant(double* a, int n) noexcept nogil:
@@ -92,114 +87,111 @@ cdef double statistic_gap(void* context, double psi, double* slope) noexcept nog
 
 
 cdef class Profile:
-    """A model at its maximum `eta`, where the free coordinates have the covariance `cov`.
+    """A statistic of a model whose maximum is `eta`, with the covariance `cov` if free.
 
-    The rows of `data` and `nodes` are u, then the weights of failures and of survivors. The
-    tangent function g of the methods has two parts. The first `along` rows of the data give the
-    derivative of the likelihood along them, and the nodes its covariance with the score.
+    The tangent function g of r* and the adjusted ratio has two parts. The model `along` gives the
+    derivative of the likelihood along its data, and the `nodes`, which have the columns of points,
+    its covariance with the score. The corrected score needs the `cumulants` instead.
     """
 
-    cdef StandardLaw law
+    cdef LinearModel model, along
+    cdef Cumulants cumulants
+    cdef Statistic statistic
     cdef int width, k, pivot  # the length of eta, its free coordinates, the one constrained
-    cdef const double[:, ::1] data, nodes, cov
-    cdef Py_ssize_t along
+    cdef int moving           # k, or one less while tau is held at 0
+    cdef const double[:, ::1] nodes, cov
     cdef double[:, ::1] node_scores  # at the maximum and weighted: of failures, then survivors
     cdef const double[::1] top
+    cdef readonly object top_jacobian  # of g
     cdef double[::1] memory
     cdef double* eta
     cdef double* last  # the latest constrained maximum, at `last_psi`
     cdef double* c     # the constraint c'eta = level, pointing to larger psi
-    cdef double* gradient
-    cdef double* information
     cdef double* tangent
     cdef double* top_tangent
     cdef double* jacobian
     cdef double* square
     cdef double* free
     cdef double* work
-    cdef double value, top_value, top_log_ratio, level, last_psi, centre, se, zeta, known, unpolled
+    cdef double top_value, top_log_ratio, level, last_psi, centre, se, zeta, known
+    cdef double blur     # the rounding in the statistic, near a limit
     cdef double blind    # the standard errors on each side of the estimate that are interpolated
     cdef double[2] near  # the statistic at the two ends of that stretch
+    cdef double wall     # the latest psi without a constrained maximum
     cdef Unknown unknown
-    cdef Statistic statistic
     cdef const double[::1] x
-    cdef object callback, error
-    cdef bint stopped, first
+    cdef bint first
 
-    def __cinit__(self, LocationScale law not None, const double[:, ::1] data, Py_ssize_t along,
-                  const double[:, ::1] nodes, const double[::1] eta, const double[:, ::1] cov):
-        cdef int w = eta.shape[0], k = cov.shape[0], i
-        cdef Py_ssize_t n
-        cdef double z
-        self.law, self.data, self.along, self.nodes = law.standard, data, along, nodes
-        self.width, self.k, self.top, self.cov = w, k, eta, cov
-        self.memory = np.empty(w * (5 * w + 10))
-        self.eta = &self.memory[0]
-        self.last, self.c, self.gradient = self.eta + w, self.eta + 2 * w, self.eta + 3 * w
+    def __cinit__(self, int statistic, LinearModel model not None, const double[::1] eta,
+                  const double[:, ::1] cov, LinearModel along=None,
+                  const double[:, ::1] nodes=None, Cumulants cumulants=None):
+        cdef int w = model.width, k = model.k
+        self.statistic, self.model, self.along = <Statistic>statistic, model, along
+        if nodes is None:
+            nodes = model.points[:0]
+        self.nodes, self.cumulants = nodes, cumulants
+        self.width, self.k, self.moving, self.top, self.cov = w, k, k, eta, cov
+        self.memory = np.empty(w * (4 * w + 9))
+        self.jacobian = &self.memory[0]
+        self.square = self.jacobian + w * w
+        self.eta = self.square + w * w
+        self.last, self.c, self.free = self.eta + w, self.eta + 2 * w, self.eta + 3 * w
         self.tangent, self.top_tangent = self.eta + 4 * w, self.eta + 5 * w
-        self.free, self.information = self.eta + 6 * w, self.eta + 7 * w
-        self.jacobian, self.square = self.information + w * w, self.information + 2 * w * w
-        self.work = self.information + 3 * w * w
+        self.work = self.eta + 6 * w
 
-        self.node_scores = np.empty((nodes.shape[0], 2 * k))
-        for n in range(nodes.shape[0]):
-            z = dot(&nodes[n, 0], &eta[0], w)
-            by_failure, by_survivor = failure_term(self.law, z), survivor_term(self.law, z)
-            for i in range(k):
-                self.node_scores[n, i] = nodes[n, w] * (by_failure.first * nodes[n, i]
-                                                        + (i == w - 1) / eta[w - 1])
-                self.node_scores[n, k + i] = nodes[n, w + 1] * by_survivor.first * nodes[n, i]
         memcpy(self.eta, &eta[0], w * sizeof(double))
-        # Rounding in the likelihood spoils the adjustment by its ratio to the cube of r.
-        self.blind = fmax(0.02, cbrt(1e-12 * self.evaluate(True)))
-        self.top_value = self.value
-        memcpy(self.top_tangent, self.tangent, k * sizeof(double))
-        self.top_log_ratio = (0.5 * log_determinant(self.information, k)
-                              - log_determinant(self.jacobian, k))
+        model.evaluate(self.eta)
+        self.top_value, self.blur = model.value, 1e-15 * model.size
+        self.blind = sqrt(1e-11 * model.size)
+        if statistic == RSTAR or statistic == ADJUSTED_LR:
+            # Rounding in the likelihood spoils the adjustment by its ratio to the cube of r.
+            self.blind = fmax(0.02, cbrt(1e-12 * model.size))
+            self.score_nodes()
+            self.set_tangent()
+            self.top_jacobian = self.memory.base[:k * k].reshape(k, k).copy()
+            memcpy(self.top_tangent, self.tangent, k * sizeof(double))
+            self.top_log_ratio = (0.5 * log_determinant(model.information, k)
+                                  - log_determinant(self.jacobian, k))
+        model.finish()
 
-    cdef double evaluate(self, bint with_tangent) noexcept nogil:
-        """Set the likelihood and its derivatives at `eta`, and return the size of its terms."""
-        cdef int w = self.width, k = self.k, i, j
-        cdef double tau = self.eta[w - 1], ratio = tau / self.top[w - 1]
-        cdef double failures = 0, size = 0, z, value, first, second
+    cdef int score_nodes(self) except -1:
+        cdef int w = self.width, k = self.k, i, part
         cdef const double* u
+        cdef double z
         cdef Term term
         cdef Py_ssize_t n
-        self.value = 0
-        memset(self.gradient, 0, k * sizeof(double))
-        memset(self.information, 0, k * k * sizeof(double))
+        self.node_scores = np.empty((self.nodes.shape[0], 2 * k))
+        for n in range(self.nodes.shape[0]):
+            u = &self.nodes[n, 0]
+            z = dot(u, self.eta, w)
+            for part in range(2):
+                if u[w + part] == 0:
+                    continue
+                term = either_term(self.model.law.standard, z, part)
+                for i in range(k):
+                    self.node_scores[n, part * k + i] = u[w + part] * (
+                        term.first * u[i] + (i == w - 1 and not part) / self.eta[w - 1]
+                    )
+        return 0
+
+    cdef void set_tangent(self) noexcept nogil:
+        """Set g and its Jacobian at `eta`, where the model was evaluated last."""
+        cdef int w = self.width, k = self.k, i, j
+        cdef double tau = self.eta[w - 1], ratio = tau / self.top[w - 1], of_tau, slope
         memset(self.tangent, 0, k * sizeof(double))
         memset(self.jacobian, 0, k * k * sizeof(double))
-        for n in range(self.data.shape[0]):
-            u = &self.data[n, 0]
-            z, value, first, second = dot(u, self.eta, w), 0, 0, 0
-            for i in range(2):
-                if u[w + i] != 0:
-                    term = survivor_term(self.law, z) if i else failure_term(self.law, z)
-                    value += u[w + i] * term.value
-                    first += u[w + i] * term.first
-                    second += u[w + i] * term.second
-            self.value += value
-            size += fabs(value)
-            failures += u[w]
+        if self.along is not None:
+            if self.along is not self.model:
+                self.along.evaluate(self.eta)
+                self.model.stopped |= self.along.stopped
             for i in range(k):
-                self.gradient[i] += first * u[i]
+                of_tau = (i == w - 1) * self.along.failures / tau
+                slope = self.along.gradient[i] - of_tau
+                self.tangent[i] = -ratio * slope
                 for j in range(k):
-                    self.information[i * k + j] -= second * u[i] * u[j]
-            if with_tangent and n == self.along - 1:
-                for i in range(k):
-                    self.tangent[i] = -ratio * self.gradient[i]
-                    for j in range(k):
-                        self.jacobian[i * k + j] = ratio * (self.information[i * k + j]
-                                                            - (j == w - 1) * self.gradient[i] / tau)
-        self.value += failures * log(tau)
-        if k == w:
-            self.gradient[k - 1] += failures / tau
-            self.information[k * k - 1] += failures / (tau * tau)
-        if with_tangent:
-            self.add_nodes()
-        self.poll()
-        return size + failures
+                    self.jacobian[i * k + j] = ratio * (self.along.information[i * k + j]
+                                                        - (j == w - 1) * (slope + of_tau) / tau)
+        self.add_nodes()
 
     cdef void add_nodes(self) noexcept nogil:
         cdef int w = self.width, k = self.k, i, j, part
@@ -213,7 +205,7 @@ cdef class Profile:
             for part in range(2):
                 if u[w + part] == 0:
                     continue
-                term = survivor_term(self.law, z) if part else failure_term(self.law, z)
+                term = either_term(self.model.law.standard, z, part)
                 for i in range(k):
                     score = self.node_scores[n, part * k + i]
                     self.tangent[i] += score * (term.value + (1 - part) * log_tau)
@@ -221,16 +213,7 @@ cdef class Profile:
                         self.jacobian[i * k + j] += score * term.first * u[j]
                     if k == w and not part:
                         self.jacobian[i * k + k - 1] += score / tau
-
-    cdef void poll(self) noexcept nogil:
-        self.unpolled += self.data.shape[0]
-        if self.unpolled > 2e5:
-            self.unpolled = 0
-            with gil:
-                try:
-                    PyErr_CheckSignals()
-                except BaseException as error:
-                    self.error, self.stopped = error, True
+        self.model.poll(self.nodes.shape[0] * (30.0 + 2 * k * k))
 
     cdef inline double along_null(self, const double* row, int i) noexcept nogil:
         """A row vector times column i of a basis of the null space of c."""
@@ -239,34 +222,36 @@ cdef class Profile:
 
     cdef void project(self, double* out) noexcept nogil:
         """The information within the constraint."""
-        cdef int k = self.k, i, j, row
-        for i in range(k - 1):
+        cdef int k = self.k, n = self.moving - 1, i, j, row
+        cdef const double* information = self.model.information
+        for i in range(n):
             row = i + (i >= self.pivot)
-            for j in range(k - 1):
-                out[i * (k - 1) + j] = (
-                    self.along_null(self.information + row * k, j)
-                    - self.along_null(self.information + self.pivot * k, j)
+            for j in range(n):
+                out[i * n + j] = (
+                    self.along_null(information + row * k, j)
+                    - self.along_null(information + self.pivot * k, j)
                     * self.c[row] / self.c[self.pivot]
                 )
 
     cdef void reduce(self, const double* x, Quadratic* at) noexcept nogil:
         cdef int i
-        for i in range(self.k - 1):
+        for i in range(self.moving - 1):
             self.eta[i + (i >= self.pivot)] = x[i]
         self.eta[self.pivot] = 0
         self.eta[self.pivot] = (self.level - dot(self.c, self.eta, self.width)) / self.c[self.pivot]
-        at.noise = 1e-14 * self.evaluate(False)
-        at.value = self.value if isfinite(self.value) and not self.stopped else -INFINITY
-        for i in range(self.k - 1):
-            at.gradient[i] = self.along_null(self.gradient, i)
+        self.model.evaluate(self.eta)
+        at.value, at.noise = self.model.value, 1e-14 * self.model.size
+        for i in range(self.moving - 1):
+            at.gradient[i] = self.along_null(self.model.gradient, i)
         self.project(at.information)
 
     cdef void constrain(self, double psi) noexcept nogil:
         cdef int w = self.width, i
-        self.pivot = w - 1
+        cdef double largest
+        self.pivot = 0
         for i in range(w - 1):
             self.c[i] = 0 if self.unknown == LOG_TAU else -self.x[i]
-            if self.unknown != LOG_TAU and (i == 0 or fabs(self.c[i]) > fabs(self.c[self.pivot])):
+            if fabs(self.c[i]) > fabs(self.c[self.pivot]):
                 self.pivot = i
         if self.unknown == LOG_TAU:
             self.c[w - 1], self.level = 1, exp(psi)
@@ -274,6 +259,10 @@ cdef class Profile:
             self.c[w - 1], self.level = -psi, -self.known
         else:
             self.c[w - 1], self.level = -self.known, psi
+        # Without an intercept x may vanish, and the constraint is then on tau.
+        largest = fabs(self.c[self.pivot])
+        if self.k == w and largest < fmin(1e-3, fabs(self.c[w - 1]) * self.top[w - 1]):
+            self.pivot = w - 1
 
     cdef double variance(self, double* direction) noexcept nogil:
         """Of c'eta at the maximum, with the direction in which eta follows it."""
@@ -291,38 +280,58 @@ cdef class Profile:
         memcpy(self.eta, self.last, w * sizeof(double))
         for i in range(self.k):
             self.eta[i] += length * direction[i]
-        if not self.eta[w - 1] > 0.05 * self.last[w - 1]:
+        if not (self.eta[w - 1] > 0.05 * self.last[w - 1] or self.model.one_sided):
             return False
-        for i in range(self.k - 1):
-            self.free[i] = self.eta[i + (i >= self.pivot)]
-        if not newton(reduced_objective, <void*>self, self.k - 1, self.free, 40, self.work):
+        if not self.climb():
             return False
         memcpy(self.last, self.eta, w * sizeof(double))
         self.last_psi = psi
         return True
 
+    cdef bint climb(self) noexcept nogil:
+        cdef int i
+        for i in range(self.moving - 1):
+            self.free[i] = self.eta[i + (i >= self.pivot)]
+        return newton(reduced_objective, <void*>self, self.moving - 1, self.free, 40, self.work)
+
+    cdef bint climb_on_edge(self) noexcept nogil:
+        """Replace a maximum at a negative tau by that at tau = 0."""
+        cdef bint found
+        if self.pivot == self.width - 1:
+            return False
+        self.eta[self.width - 1], self.moving = 0, self.k - 1
+        found, self.moving = self.climb(), self.k
+        return found
+
     cdef bint move_to(self, double psi) noexcept nogil:
         """Find the constrained maximum, by way of nearer ones if need be."""
         cdef double share = 1
         for _ in range(400):
-            if self.stopped:
+            if self.model.stopped or share < 1e-100:
                 break
             if not self.step_to(share * psi + (1 - share) * self.last_psi):
                 share /= 4
-            elif share == 1:
+            elif share < 1:
+                share = fmin(1, 8 * share)
+            elif self.eta[self.width - 1] >= 0 or self.climb_on_edge():
                 return True
             else:
-                share = fmin(1, 8 * share)
+                break
+        self.wall = psi
         return False
 
-    cdef double adjusted_root(self, double psi) noexcept nogil:
+    cdef double statistic_at(self, double psi) noexcept nogil:
         """The statistic, signed to rise with psi."""
         cdef int k = self.k, i, j
         cdef double sign = copysign(1, psi - self.centre), r, log_q, chance
         if not self.move_to(psi):
             return sign * INFINITY
-        self.evaluate(True)
-        r = sqrt(2 * fmax(self.top_value - self.value, 0))
+        if self.statistic == CORRECTED_SCORE:
+            return self.cumulants.corrected_score(self.eta, self.c, self.model.gradient, self.zeta)
+        r = sqrt(2 * fmax(self.top_value - self.model.value, 0))
+        if self.statistic == LR:
+            return sign * r
+        self.set_tangent()
         for i in range(k):
             self.square[i * k] = self.top_tangent[i] - self.tangent[i]
             for j in range(k - 1):
@@ -340,55 +349,40 @@ cdef class Profile:
     cdef double gap(self, double psi, double* slope) noexcept nogil:
         cdef double offset = (psi - self.centre) / (self.blind * self.se), value
         cdef int i
-        if self.statistic == CALLBACK:
-            return self.called_gap(psi)
         if self.first:
             slope[0], self.first = 1 / self.se, False
-        if fabs(offset) >= 1:
-            value = self.adjusted_root(psi)
-        else:  # both adjustments are 0/0 at the estimate
+        if fabs(offset) >= 1 or self.statistic == CORRECTED_SCORE:
+            value = self.statistic_at(psi)
+        else:  # at the estimate r is lost in rounding, and both adjustments are 0/0
             for i in range(2):
                 if self.near[i] != self.near[i]:
-                    self.near[i] = self.adjusted_root(
+                    self.near[i] = self.statistic_at(
                         self.centre + (2 * i - 1) * self.blind * self.se
                     )
             value = (self.near[0] * (1 - offset) + self.near[1] * (1 + offset)) / 2
-        return NAN if self.stopped else value - self.zeta
-
-    cdef double called_gap(self, double psi) noexcept nogil:
-        if not self.move_to(psi):
-            return NAN if self.stopped else copysign(INFINITY, psi - self.centre)
-        with gil:
-            try:
-                memory = self.memory.base
-                return self.callback(memory[:self.width], memory[2 * self.width:][:self.k],
-                                     memory[3 * self.width:][:self.k], self.zeta) - self.zeta
-            except BaseException as error:
-                self.error, self.stopped = error, True
-        return NAN
+        if self.model.stopped:
+            return NAN
+        return 0 if fabs(value - self.zeta) < fmin(self.blur, 1e-6) else value - self.zeta
 
     cdef double nearest_root(self, double least, double most) noexcept nogil:
         """Walk out in short steps, since a bounded statistic can cross zeta more than once."""
-        cdef double side = -copysign(1, self.called_gap(self.centre)), inside = self.centre
+        cdef double side = -copysign(1, self.gap(self.centre, NULL)), inside = self.centre
         cdef double distance = 0.3 * fmin(self.se, 1 + fabs(self.centre)), psi
-        while distance < 1e7 * self.se and least < inside < most and not self.stopped:
+        while distance < 1e7 * self.se and least < inside < most and not self.model.stopped:
             psi = self.centre + side * distance
-            if self.called_gap(psi) * side >= 0:
+            if self.gap(psi, NULL) * side >= 0:
                 return solve_increasing(statistic_gap, <void*>self, 0.5 * (inside + psi),
                                         0.5 * fabs(psi - inside), -INFINITY, INFINITY)
             inside, distance = psi, distance * (1.3 if distance < 20 * self.se else 3)
         return side * INFINITY
 
-    def limit(self, int unknown, const double[::1] x, double known, int statistic, double zeta,
-              double reach, callback=None):
-        """Return the psi at which the statistic is zeta, or an infinity if none is within reach.
-
-        `callback(eta, c, score, zeta)` is the statistic for CALLBACK, at a constrained maximum.
-        """
-        cdef double tau = self.top[self.width - 1], psi
-        self.unknown, self.x, self.known = <Unknown>unknown, x, known
-        self.statistic, self.zeta, self.callback = <Statistic>statistic, zeta, callback
-        self.near[0] = self.near[1] = NAN
+    def limit(self, int unknown, const double[::1] x, double known, double zeta):
+        """Return the psi at which the statistic is zeta, or an infinity if there is none."""
+        cdef double tau = self.top[self.width - 1], reach = 1e100, psi
+        # The profile can level off, and long before 1e100 it is then lost in rounding.
+        cdef bint bounded = self.model.truncated or self.model.one_sided
+        self.unknown, self.x, self.known, self.zeta = <Unknown>unknown, x, known, zeta
+        self.near[0] = self.near[1] = self.wall = NAN
         self.centre = -(dot(&x[0], &self.top[0], self.width - 1) + tau * known)
         if unknown == LOG_TAU:
             self.centre = log(tau)
@@ -396,17 +390,25 @@ cdef class Profile:
             self.centre = (known - dot(&x[0], &self.top[0], self.width - 1)) / tau
         self.constrain(self.centre)
         self.se = sqrt(self.variance(self.square)) / (1 if unknown == MINUS_Z else tau)
-        if not isfinite(self.centre + self.se):
+        if not isfinite(self.centre + self.se) or self.se == 0:
             return self.centre
+        if unknown == LOG_TAU:
+            reach = 12 if bounded else 40 if self.statistic == CORRECTED_SCORE else 300
+        elif bounded:
+            reach = 1e5 * (self.se + (1 if unknown == MINUS_Z else 1 / tau))
         memcpy(self.last, &self.top[0], self.width * sizeof(double))
-        self.last_psi, self.first = self.centre, True
+        self.last_psi, self.first = self.centre, self.statistic != CORRECTED_SCORE
         with nogil:
-            if self.statistic == CALLBACK:
+            if self.statistic == CORRECTED_SCORE:
                 psi = self.nearest_root(self.centre - reach, self.centre + reach)
             else:
-                psi = solve_increasing(statistic_gap, <void*>self, self.centre + zeta * self.se,
-                                       self.se, self.centre - reach, self.centre + reach)
-        if self.error is not None:
-            raise self.error
-        raise_pending()
+                psi = self.centre + copysign(fmin(fabs(zeta) * self.se, reach), zeta)
+                psi = solve_increasing(statistic_gap, <void*>self, psi, self.se,
+                                       self.centre - reach, self.centre + reach)
+        self.model.finish()
+        if self.along is not None:
+            self.along.finish()
+        # The search ended where the maxima run off, with the profile still above the cutoff.
+        if self.model.truncated and fabs(psi - self.wall) <= 1e-9 * (fabs(psi) + self.se):
+            return copysign(INFINITY, zeta)
         return psi

@@ -14,3 +14,10 @@ ctypedef void (*Objective)(void* context, const double* x, Quadratic* at) noexce
 # `work` holds k (2 k + 3) doubles.
 cdef bint newton(Objective objective, void* context, int k, double* x, int max_steps,
                  double* work) noexcept nogil
+
+# Set the lower triangle of `factor` to the Cholesky factor of a (k, k) matrix whose diagonal is
+# made heavier by the share `damping`, and say whether that is positive definite.
+cdef bint factorize(const double* matrix, int k, double damping, double* factor) noexcept nogil
+
+# Overwrite b with the solution x of matrix x = b, given the factor, and return b'x.
+cdef double solve_factored(const double* factor, int k, double* b) noexcept nogil

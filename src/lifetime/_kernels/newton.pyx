@@ -7,31 +7,46 @@ cdef enum:
     MAX_HALVINGS = 40
 
 
-cdef double solve_step(const Quadratic* at, int k, double damping, double* factor,
-                       double* step) noexcept nogil:
-    """Solve for the step by Cholesky and return the decrement; NaN if the matrix is indefinite."""
-    cdef double total, decrement = 0
+cdef bint factorize(const double* matrix, int k, double damping, double* factor) noexcept nogil:
+    cdef double total
     cdef int i, j, n
     for i in range(k):
         for j in range(i + 1):
-            total = at.information[i * k + j]
+            total = matrix[i * k + j]
             if i == j:
                 total += damping * fabs(total)
             for n in range(j):
                 total -= factor[i * k + n] * factor[j * k + n]
             if i == j and not total > 0:
-                return NAN
+                return False
             factor[i * k + j] = sqrt(total) if i == j else total / factor[j * k + j]
-        total = at.gradient[i]
+    return True
+
+
+cdef double solve_factored(const double* factor, int k, double* b) noexcept nogil:
+    cdef double product = 0
+    cdef int i, j
+    for i in range(k):
         for j in range(i):
-            total -= factor[i * k + j] * step[j]
-        step[i] = total / factor[i * k + i]
-        decrement += step[i] * step[i]
+            b[i] -= factor[i * k + j] * b[j]
+        b[i] /= factor[i * k + i]
+        product += b[i] * b[i]
     for i in range(k - 1, -1, -1):
         for j in range(i + 1, k):
-            step[i] -= factor[j * k + i] * step[j]
-        step[i] /= factor[i * k + i]
-    return decrement
+            b[i] -= factor[j * k + i] * b[j]
+        b[i] /= factor[i * k + i]
+    return product
+
+
+cdef double solve_step(const Quadratic* at, int k, double damping, double* factor,
+                       double* step) noexcept nogil:
+    """Solve for the step and return the decrement; NaN if the matrix is indefinite."""
+    cdef int i
+    if not factorize(at.information, k, damping, factor):
+        return NAN
+    for i in range(k):
+        step[i] = at.gradient[i]
+    return solve_factored(factor, k, step)
 
 
 cdef bint newton(Objective objective, void* context, int k, double* x, int max_steps,

@@ -1,0 +1,175 @@
+"""The likelihood of a location-scale model with any design matrix, and its maximum."""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport INFINITY, fabs, isfinite, log
+from libc.string cimport memcpy, memset
+
+from lifetime._kernels.fitting cimport raise_pending
+from lifetime._kernels.jet cimport Jet
+from lifetime._kernels.likelihood cimport Likelihood, evaluate
+from lifetime._kernels.newton cimport Quadratic, newton
+from lifetime._kernels.simd cimport StandardLaw
+from lifetime._kernels.standard cimport Term, failure_term, survivor_term
+
+import numpy as np
+
+
+cdef enum:
+    MAX_STEPS = 300
+
+
+cdef struct Ascent:
+    void* model
+    double* eta
+
+
+cdef void objective(void* context, const double* x, Quadratic* at) noexcept nogil:
+    """Newton's method moves the free coordinates of eta in place."""
+    cdef void* model = (<Ascent*>context).model
+    cdef int k = (<LinearModel>model).k
+    (<LinearModel>model).evaluate((<Ascent*>context).eta)
+    at.value, at.noise = (<LinearModel>model).value, 1e-14 * (<LinearModel>model).size
+    memcpy(at.gradient, (<LinearModel>model).gradient, k * sizeof(double))
+    memcpy(at.information, (<LinearModel>model).information, k * k * sizeof(double))
+
+
+cdef inline void add_row(double* gradient, double* information, const double* u, int k,
+                         double first, double second) noexcept nogil:
+    """Add a term with these derivatives in z to the gradient and the lower triangle."""
+    cdef double factor
+    cdef int i, j
+    for i in range(k):
+        gradient[i] += first * u[i]
+        factor = second * u[i]
+        for j in range(i + 1):
+            information[i * k + j] -= factor * u[j]
+
+
+cdef inline void add_exactly(double* total, double* lost, double value) noexcept nogil:
+    """Kahan's sum: limits rest on small differences of values that grow with the sample."""
+    cdef double before = total[0]
+    value += lost[0]
+    total[0] += value
+    lost[0] = value - (total[0] - before)
+
+
+cdef class LinearModel:
+    """A law and rows of data, with `k` free coordinates. model.pxd describes the rows."""
+
+    def __cinit__(self, LocationScale law not None, int k, const double[:, ::1] points not None,
+                  const double[:, ::1] intervals=None):
+        cdef int w = points.shape[1] - 2
+        cdef Py_ssize_t n
+        self.law, self.width, self.k, self.points = law, w, k, points
+        if intervals is None:
+            intervals = points[:0]
+        self.intervals = intervals
+        self.memory = np.empty(k * (k + 1))
+        self.gradient, self.information = &self.memory[0], &self.memory[k]
+        for n in range(points.shape[0]):
+            self.failures += points[n, w]
+            self.truncated |= points[n, w + 1] < 0
+        self.one_sided = self.failures == 0 and k == w
+        for n in range(self.intervals.shape[0]):
+            self.one_sided &= self.intervals[n, w] == -INFINITY
+            self.truncated |= self.intervals[n, w + 4] != 0
+        self.one_sided &= not self.truncated
+
+    cdef void add_points(self, const double* eta) noexcept nogil:
+        cdef StandardLaw law = self.law.standard
+        cdef int w = self.width, part
+        cdef double total = 0, lost = 0, size = 0, z, value, first, second
+        cdef const double* u
+        cdef Term term
+        cdef Py_ssize_t n
+        for n in range(self.points.shape[0]):
+            u = &self.points[n, 0]
+            z, value, first, second = dot(u, eta, w), 0, 0, 0
+            for part in range(2):
+                if u[w + part] != 0:
+                    term = survivor_term(law, z) if part else failure_term(law, z)
+                    value += u[w + part] * term.value
+                    first += u[w + part] * term.first
+                    second += u[w + part] * term.second
+            add_exactly(&total, &lost, value)
+            size += fabs(value)
+            add_row(self.gradient, self.information, u, self.k, first, second)
+        self.value += total
+        self.size += size
+
+    cdef void add_intervals(self, const double* eta) noexcept nogil:
+        """Each interval is a sample of one row, whose v is the residual of its u."""
+        cdef int w = self.width, k = self.k, i
+        cdef double* last = self.information + k * (k - 1)
+        cdef double total = 0, lost = 0, noise = 0
+        cdef double* u
+        cdef Likelihood row
+        cdef Jet term
+        cdef Py_ssize_t n
+        memset(&row, 0, sizeof(Likelihood))
+        row.law, row.intervals = <void*>self.law, 1
+        for n in range(self.intervals.shape[0]):
+            u = <double*>&self.intervals[n, 0]
+            row.low, row.high, row.width = u + w, u + w + 1, u + w + 2
+            row.weight, row.late = u + w + 3, u + w + 4
+            term = evaluate(&row, 1 if self.one_sided else eta[w - 1], dot(u, eta, w), &noise)
+            add_exactly(&total, &lost, term.value)
+            self.size += 1e14 * noise + row.weight[0]
+            add_row(self.gradient, self.information, u, k, term.v, term.vv)
+            if k == w:
+                self.gradient[k - 1] += term.b
+                for i in range(k):
+                    last[i] -= term.bv * u[i]
+                last[k - 1] -= term.bv * u[k - 1] + term.bb
+        self.value += total
+
+    cdef void evaluate(self, const double* eta) noexcept nogil:
+        cdef int k = self.k, i, j
+        cdef double tau = eta[self.width - 1], trace = 0
+        self.poll((self.points.shape[0] + 10.0 * self.intervals.shape[0]) * (30 + k * k)
+                  + <double>k * k * k)
+        self.value, self.size = -INFINITY, self.failures
+        if self.stopped or not (tau > 0 or self.one_sided):
+            return
+        memset(self.gradient, 0, k * (k + 1) * sizeof(double))
+        self.value = self.failures * log(tau) if self.failures else 0
+        self.size += fabs(self.value)
+        self.add_points(eta)
+        self.add_intervals(eta)
+        if k == self.width and self.failures:
+            self.gradient[k - 1] += self.failures / tau
+            self.information[k * k - 1] += self.failures / (tau * tau)
+        for i in range(k):
+            trace += self.information[i * k + i]
+            for j in range(i):
+                self.information[j * k + i] = self.information[i * k + j]
+        # Far out, a unit's term and that of its entry cancel to rounding.
+        if not isfinite(self.value + trace) or self.size > 1e9 * (
+            self.failures + self.intervals.shape[0] + fabs(self.value)
+        ) and self.truncated:
+            self.value = -INFINITY
+
+    cdef void poll(self, double work) noexcept nogil:
+        self.unpolled += work
+        if self.unpolled > 1e7 and not self.stopped:
+            self.unpolled = 0
+            with gil:
+                try:
+                    PyErr_CheckSignals()
+                except BaseException as error:
+                    self.error, self.stopped = error, True
+
+    cdef int finish(self) except -1:
+        if self.error is not None:
+            raise self.error
+        return raise_pending()
+
+    def maximize(self, double[::1] eta not None):
+        """Move eta to the maximum. Return whether it got there, the value and the information."""
+        cdef double[::1] work = np.empty(self.k * (2 * self.k + 3))
+        cdef Ascent ascent = Ascent(<void*>self, &eta[0])
+        cdef bint found
+        with nogil:
+            found = newton(objective, &ascent, self.k, &eta[0], MAX_STEPS, &work[0])
+        self.finish()
+        return found, self.value, self.memory.base[self.k:].reshape(self.k, self.k).copy()

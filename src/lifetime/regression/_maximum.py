@@ -1,0 +1,193 @@
+"""From the units of a regression to the maximum of its likelihood."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._errors import ConvergenceError, NoEstimateError
+from .._inference import likelihood, linear
+from .._inference.higher_order import Maximum
+from .._kernels.regression.model import LinearModel
+from .._results import Counts, Floats
+from ..families._base import Family
+from ..families._distribution import Frame
+from ._basis import Basis, with_intercept
+from ._units import Units, require_maximum
+
+
+class Solution(NamedTuple):
+    """A maximum in the model y - x'plane = (z - x'g)/tau, with y in `frame` and x in `basis`.
+
+    The plane is a first guess. Without it, a spread far below the effects would drown in them.
+    """
+
+    frame: Frame
+    basis: Basis
+    plane: Floats
+    top: Maximum
+    information: Floats  # observed, about the free coordinates of eta
+    loglik: float
+    kept: Counts  # the rows of units that say anything
+
+
+def _require_support(units: Units, family: Family) -> None:
+    for i, sample in enumerate(units.samples if family._positive_times else ()):
+        try:
+            likelihood.load(sample, family)
+        except ValueError as error:
+            label = f"sample[{i}]" if units.by_cell else "sample"
+            raise ValueError(str(error).replace("sample", label, 1)) from None
+
+
+def _frame(family: Family, intercept: bool, first: float, last: float) -> Frame:
+    """Return a frame for times that matter from `first` to `last`."""
+    if family._positive_times:
+        return Frame(True, last if intercept else 1.0, 1.0, 0.0)
+    origin = min(max(first, 0.0), last) if intercept else 0.0
+    return Frame(False, origin, max(last - origin, origin - first) or 1.0, 0.0)
+
+
+def _guess(x: Floats, low: Floats, high: Floats, span: Floats) -> tuple[Floats, float]:
+    """Return a plane through the failures, and a spread at which no term overflows."""
+    bounded = (low > -np.inf) & (high < np.inf)
+    weights = np.where(bounded | ~bounded.any(), 1, 1e-8)
+    # An end such as 1e99 may stand for an open one.
+    start, end = np.clip(low, *span), np.clip(high, *span)
+    y = np.where(bounded, (start + end) / 2, np.where(low > -np.inf, start, end))
+    weighted = x.T * weights
+    plane = np.linalg.solve(weighted @ x, weighted @ y)
+    fitted = x @ plane
+    squares = (y - fitted) ** 2 + bounded * (end - start) ** 2 / 12
+    farthest = max((low - fitted).max(), (fitted - high).max())
+    spread = max(math.sqrt(weights @ squares / weights.sum()), farthest / (2 + math.log(len(y))))
+    return plane, spread or 1.0
+
+
+def _rows(x: Floats, chosen: NDArray[np.bool_], *columns: Floats | Counts) -> Floats:
+    index = slice(None) if chosen.all() else chosen
+    rows = np.empty((np.count_nonzero(chosen), x.shape[1] + len(columns)))
+    rows[:, : x.shape[1]] = x[index]
+    for i, column in enumerate(columns, x.shape[1]):
+        rows[:, i] = column[index]
+    return rows
+
+
+def _widths(frame: Frame, start: Floats, end: Floats) -> Floats:
+    """Return the widths in y of intervals of time, to more digits than a difference has."""
+    with np.errstate(all="ignore"):
+        if not frame.logged:
+            return (end - start) / frame.unit
+        return np.where(
+            end < 2 * start, np.log1p((end - start) / start), np.log(end) - np.log(start)
+        )
+
+
+def _climb(model: LinearModel, eta: Floats, known_spread: bool) -> tuple[bool, float, Floats]:
+    # Far below the scatter of the data, a known spread is approached by way of wider ones.
+    while known_spread and eta[-1] != 1:
+        if eta[-1] < 0.25:
+            model.maximize(eta)
+        eta *= 2 if eta[-1] < 0.25 else 1 / eta[-1]
+        eta[-1] = eta[-1] if eta[-1] < 0.5 else 1
+    return model.maximize(eta)
+
+
+def inverse_root(information: Floats) -> Floats | None:
+    """Return a root of the inverse, or None unless the matrix is positive definite."""
+    try:
+        root: Floats = np.linalg.inv(np.linalg.cholesky(information)).T
+    except np.linalg.LinAlgError:
+        return None
+    return root if np.isfinite(root).all() else None
+
+
+def _require_interior(
+    family: Family, model: LinearModel, eta: Floats, start: Floats, root: Floats | None, x: Floats
+) -> None:
+    """Raise for the edges that late entry and single inspections add to those of the design."""
+    cause = None
+    if model.one_sided and (root is None or eta[-1] < 1e-6 * np.linalg.norm(root[-1])):
+        cause = "sigma grows without bound, because later inspections find no more units failed"
+    elif model.truncated:
+        # The climb also stops on a plateau, where the residuals are all but undetermined.
+        doubt = math.inf if root is None else np.abs(x @ root[: x.shape[1]]).max()
+        if doubt > 1e3 or eta[-1] < 1e-4 * start[-1]:
+            cause = (
+                "the likelihood keeps rising as the law moves ever further before the ages at "
+                "entry, so its coefficients diverge"
+            )
+    if cause:
+        raise NoEstimateError(f"no {family.name} estimate exists: {cause}")
+
+
+def maximize(
+    units: Units, covariates: Floats, family: Family, intercept: bool, names: Sequence[str]
+) -> Solution:
+    """Return the maximum, given the covariates of each row and the names of the coefficients."""
+    _require_support(units, family)
+    birth = 0.0 if family._positive_times else -math.inf
+    entry = birth if units.entry is None else np.maximum(units.entry, birth)
+    start, end, counts = np.maximum(units.low, entry), units.high, units.counts
+    kept = np.flatnonzero((counts > 0) & ((start > entry) | (end < np.inf)))
+    if len(kept) < len(counts):
+        start, end, counts, covariates = start[kept], end[kept], counts[kept], covariates[kept]
+        entry = np.broadcast_to(entry, len(units.low))[kept]
+    if not (end < np.inf).any():
+        raise NoEstimateError(f"no {family.name} estimate exists: the sample has no failures")
+    basis = Basis.of(covariates, intercept, names)
+    first, last = sorted(
+        [end.min(), start.max() if start.max() > birth else end[end < np.inf].max()]
+    )
+    frame = _frame(family, intercept, float(first), float(last))
+
+    failed, survived = start == end, end == np.inf
+    between = ~(failed | survived)
+    low = frame.standardize(start)
+    high = np.where(survived, np.inf, low)
+    high[between] = frame.standardize(end[between])
+    known_spread = len(family.parameters) == 1
+    # A unit that failed between its entry and an inspection may have failed at once.
+    seen = np.where(start > entry, low, -np.inf)
+    design = with_intercept(covariates, intercept)
+    require_maximum(design, seen, high, names, family.name, None if known_spread else "sigma")
+
+    x = basis.rows(covariates)
+    plane, spread = _guess(x, low, high, frame.standardize(np.array([first, last])))
+    offsets = x @ plane
+    points = _rows(x, ~between, low - offsets, counts * failed, counts * survived)
+    intervals = None
+    if between.any():
+        anchor = np.where(low > -np.inf, np.clip(offsets, low, high), high)
+        with np.errstate(invalid="ignore"):
+            ends = low - anchor, high - anchor, _widths(frame, start, end)
+        late = (start == entry) & (entry > birth)
+        intervals = _rows(x, between, anchor - offsets, *ends, counts, 1.0 * late)
+
+    law, k = linear.standard_law(family).family._law, x.shape[1] + (not known_spread)
+    eta = np.append(np.zeros(x.shape[1]), 1 / spread)
+    guess, model = eta.copy(), LinearModel(law, k, points, intervals)
+    found, value, information = _climb(model, eta, known_spread)
+    if units.entry is not None and (late := (start > entry) & (entry > birth)).any():
+        # Late entry spoils the concavity, so the climb starts from the fit that ignores it.
+        entered = frame.standardize(np.asarray(entry)) - offsets
+        points = np.concatenate([points, _rows(x, late, entered, 0 * counts, -counts)])
+        if not (found and eta[-1] > 1e-3 * guess[-1]):
+            eta = guess.copy()
+        model = LinearModel(law, k, points, intervals)
+        found, value, information = _climb(model, eta, known_spread)
+
+    root = inverse_root(information) if found else None
+    _require_interior(family, model, eta, guess, root, x)
+    if root is None:
+        raise ConvergenceError(
+            f"the {family.name} likelihood overflows, or is flat to rounding, at these times"
+        )
+    failures = float(counts @ failed)
+    if frame.logged:
+        value -= counts[failed] @ low[failed] + failures * math.log(frame.origin)
+    value -= failures * math.log(frame.unit)
+    top = Maximum(law, points, intervals, eta, root)
+    return Solution(frame, basis, plane, top, information, float(value), kept)
