@@ -98,7 +98,7 @@ cdef class Profile:
     cdef Cumulants cumulants
     cdef Statistic statistic
     cdef int width, k, pivot  # the length of eta, its free coordinates, the one constrained
-    cdef int moving           # k, or one less while tau is held at 0
+    cdef int moving           # k, or one less while tau is held
     cdef const double[:, ::1] nodes, cov
     cdef double[:, ::1] node_scores  # at the maximum and weighted: of failures, then survivors
     cdef const double[::1] top
@@ -112,15 +112,17 @@ cdef class Profile:
     cdef double* jacobian
     cdef double* square
     cdef double* free
+    cdef double* rung
+    cdef double* rival
     cdef double* work
-    cdef double top_value, top_log_ratio, level, last_psi, centre, se, zeta, known
+    cdef double top_value, top_log_ratio, level, last_psi, last_value, centre, se, zeta, known
     cdef double blur     # the rounding in the statistic, near a limit
     cdef double blind    # the standard errors on each side of the estimate that are interpolated
     cdef double[2] near  # the statistic at the two ends of that stretch
-    cdef double wall     # the latest psi without a constrained maximum
+    cdef double wall     # the latest psi at which the statistic was out of reach
     cdef Unknown unknown
     cdef const double[::1] x
-    cdef bint first
+    cdef bint first, endless
 
     def __cinit__(self, int statistic, LinearModel model not None, const double[::1] eta,
                   const double[:, ::1] cov, LinearModel along=None,
@@ -131,13 +133,13 @@ cdef class Profile:
             nodes = model.points[:0]
         self.nodes, self.cumulants = nodes, cumulants
         self.width, self.k, self.moving, self.top, self.cov = w, k, k, eta, cov
-        self.memory = np.empty(w * (4 * w + 9))
+        self.memory = np.empty(w * (4 * w + 11))
         self.jacobian = &self.memory[0]
         self.square = self.jacobian + w * w
         self.eta = self.square + w * w
         self.last, self.c, self.free = self.eta + w, self.eta + 2 * w, self.eta + 3 * w
         self.tangent, self.top_tangent = self.eta + 4 * w, self.eta + 5 * w
-        self.work = self.eta + 6 * w
+        self.rung, self.rival, self.work = self.eta + 6 * w, self.eta + 7 * w, self.eta + 8 * w
 
         memcpy(self.eta, &eta[0], w * sizeof(double))
         model.evaluate(self.eta)
@@ -284,9 +286,12 @@ cdef class Profile:
             return False
         if not self.climb():
             return False
-        memcpy(self.last, self.eta, w * sizeof(double))
-        self.last_psi = psi
+        self.keep(psi, self.model.value)
         return True
+
+    cdef void keep(self, double psi, double value) noexcept nogil:
+        memcpy(self.last, self.eta, self.width * sizeof(double))
+        self.last_psi, self.last_value = psi, value
 
     cdef bint climb(self) noexcept nogil:
         cdef int i
@@ -294,36 +299,97 @@ cdef class Profile:
             self.free[i] = self.eta[i + (i >= self.pivot)]
         return newton(reduced_objective, <void*>self, self.moving - 1, self.free, 40, self.work)
 
-    cdef bint climb_on_edge(self) noexcept nogil:
-        """Replace a maximum at a negative tau by that at tau = 0."""
+    cdef bint climb_at(self, double tau) noexcept nogil:
+        """Climb with tau held too."""
         cdef bint found
         if self.pivot == self.width - 1:
             return False
-        self.eta[self.width - 1], self.moving = 0, self.k - 1
+        self.eta[self.width - 1], self.moving = tau, self.k - 1
         found, self.moving = self.climb(), self.k
         return found
+
+    cdef void restart(self) noexcept nogil:
+        memcpy(self.last, &self.top[0], self.width * sizeof(double))
+        self.last_psi, self.last_value = self.centre, self.top_value
+
+    cdef bint is_beyond(self, double psi) noexcept nogil:
+        """Whether the likelihood ratio has passed zeta on the way out to psi."""
+        return ((psi - self.last_psi) * (self.last_psi - self.centre) > 0
+                and 2 * (self.top_value - self.last_value) > 1 + self.zeta * self.zeta)
 
     cdef bint move_to(self, double psi) noexcept nogil:
         """Find the constrained maximum, by way of nearer ones if need be."""
         cdef double share = 1
-        for _ in range(400):
-            if self.model.stopped or share < 1e-100:
+        for _ in range(80 if self.model.truncated else 400):
+            if self.model.stopped or share < (1e-7 if self.model.truncated else 1e-100):
                 break
             if not self.step_to(share * psi + (1 - share) * self.last_psi):
                 share /= 4
             elif share < 1:
+                if self.statistic == LR and self.is_beyond(psi):
+                    return False
                 share = fmin(1, 8 * share)
-            elif self.eta[self.width - 1] >= 0 or self.climb_on_edge():
+            elif self.eta[self.width - 1] >= 0 or self.climb_at(0):  # on the edge
                 return True
             else:
                 break
         self.wall = psi
         return False
 
+    cdef double rival_value(self, double psi) noexcept nogil:
+        """Climb from the best of a ladder of tau, and leave `eta` on the peak that it finds."""
+        cdef int w = self.width, side
+        cdef double se = sqrt(self.cov[self.k - 1, self.k - 1]) / self.top[w - 1]
+        cdef double best = -INFINITY, distance
+        self.constrain(psi)
+        if self.k < w or self.pivot == w - 1 or se < 0.02:
+            return best
+        for side in range(-1, 2, 2):
+            memcpy(self.rung, &self.top[0], w * sizeof(double))
+            distance = 0
+            while distance < fmin(20 * se, 7 if side < 0 else 3):
+                memcpy(self.eta, self.rung, w * sizeof(double))
+                if self.climb_at(self.top[w - 1] * exp(side * distance)):
+                    memcpy(self.rung, self.eta, w * sizeof(double))
+                    if self.model.value > best:
+                        best = self.model.value
+                        memcpy(self.rival, self.eta, w * sizeof(double))
+                distance += 0.4 * fmin(se, 1) + 0.1 * distance
+        if best == -INFINITY:
+            return best
+        memcpy(self.eta, self.rival, w * sizeof(double))
+        if self.climb() and self.model.value >= best:
+            return self.model.value
+        memcpy(self.eta, self.rival, w * sizeof(double))
+        return best
+
+    cdef double truncated_root(self, double psi) noexcept nogil:
+        """The size of r. With late entry there can be several peaks, and plateaus between them."""
+        cdef double best = -INFINITY, cutoff = self.top_value - 0.5 * self.zeta * self.zeta, rival
+        cdef bint inside = False
+        for _ in range(2):
+            if self.move_to(psi):
+                best = fmax(best, self.model.value)
+            else:
+                inside |= self.last_value > cutoff and self.last_psi != self.centre
+            if best > cutoff + 1e-3:
+                break
+            self.restart()
+        else:
+            rival = self.rival_value(psi)
+            if rival > best and (rival > cutoff or best > -INFINITY or not inside):
+                best = rival
+                self.keep(psi, rival)
+        # The maxima run off with the profile still above the cutoff: there is no limit.
+        self.endless = best == -INFINITY and inside
+        return sqrt(2 * fmax(self.top_value - best, 0))
+
     cdef double statistic_at(self, double psi) noexcept nogil:
         """The statistic, signed to rise with psi."""
         cdef int k = self.k, i, j
         cdef double sign = copysign(1, psi - self.centre), r, log_q, chance
+        if self.model.truncated:
+            return sign * self.truncated_root(psi)
         if not self.move_to(psi):
             return sign * INFINITY
         if self.statistic == CORRECTED_SCORE:
@@ -340,6 +406,7 @@ cdef class Profile:
         self.project(self.square)
         log_q -= 0.5 * log_determinant(self.square, k - 1)
         if not isfinite(log_q):  # the nodes overflow only far beyond any limit
+            self.wall = psi
             return sign * INFINITY
         if self.statistic == RSTAR:
             return sign * (r + (log_q - log(r)) / r)
@@ -356,31 +423,34 @@ cdef class Profile:
         else:  # at the estimate r is lost in rounding, and both adjustments are 0/0
             for i in range(2):
                 if self.near[i] != self.near[i]:
-                    self.near[i] = self.statistic_at(
-                        self.centre + (2 * i - 1) * self.blind * self.se
-                    )
+                    value = self.statistic_at(self.centre + (2 * i - 1) * self.blind * self.se)
+                    self.near[i] = fmax(fmin(value, 1e3), -1e3)
             value = (self.near[0] * (1 - offset) + self.near[1] * (1 + offset)) / 2
-        if self.model.stopped:
+        if self.model.stopped or self.endless:
             return NAN
         return 0 if fabs(value - self.zeta) < fmin(self.blur, 1e-6) else value - self.zeta
 
     cdef double nearest_root(self, double least, double most) noexcept nogil:
         """Walk out in short steps, since a bounded statistic can cross zeta more than once."""
-        cdef double side = -copysign(1, self.gap(self.centre, NULL)), inside = self.centre
-        cdef double distance = 0.3 * fmin(self.se, 1 + fabs(self.centre)), psi
+        cdef double inside = self.centre, before = self.gap(inside, NULL), after, psi, share
+        cdef double side = -copysign(1, before)
+        cdef double distance = 0.3 * fmin(self.se, 1 + fabs(self.centre))
+        if self.model.failures > 200 * self.k:  # it is nearly straight then, and steps are dear
+            distance = fmax(distance, 0.9 * fmin(fabs(before), 3) * self.se)
         while distance < 1e7 * self.se and least < inside < most and not self.model.stopped:
             psi = self.centre + side * distance
-            if self.gap(psi, NULL) * side >= 0:
-                return solve_increasing(statistic_gap, <void*>self, 0.5 * (inside + psi),
-                                        0.5 * fabs(psi - inside), -INFINITY, INFINITY)
-            inside, distance = psi, distance * (1.3 if distance < 20 * self.se else 3)
+            after = self.gap(psi, NULL)
+            if after * side >= 0:
+                share = before / (before - after) if isfinite(after) and after != before else 0.5
+                return solve_increasing(statistic_gap, <void*>self, inside + share * (psi - inside),
+                                        0.02 * fabs(psi - inside), -INFINITY, INFINITY)
+            inside, before = psi, after
+            distance *= 1.3 if distance < 20 * self.se else 3
         return side * INFINITY
 
     def limit(self, int unknown, const double[::1] x, double known, double zeta):
         """Return the psi at which the statistic is zeta, or an infinity if there is none."""
         cdef double tau = self.top[self.width - 1], reach = 1e100, psi
-        # The profile can level off, and long before 1e100 it is then lost in rounding.
-        cdef bint bounded = self.model.truncated or self.model.one_sided
         self.unknown, self.x, self.known, self.zeta = <Unknown>unknown, x, known, zeta
         self.near[0] = self.near[1] = self.wall = NAN
         self.centre = -(dot(&x[0], &self.top[0], self.width - 1) + tau * known)
@@ -392,12 +462,17 @@ cdef class Profile:
         self.se = sqrt(self.variance(self.square)) / (1 if unknown == MINUS_Z else tau)
         if not isfinite(self.centre + self.se) or self.se == 0:
             return self.centre
-        if unknown == LOG_TAU:
-            reach = 12 if bounded else 40 if self.statistic == CORRECTED_SCORE else 300
-        elif bounded:
-            reach = 1e5 * (self.se + (1 if unknown == MINUS_Z else 1 / tau))
-        memcpy(self.last, &self.top[0], self.width * sizeof(double))
-        self.last_psi, self.first = self.centre, self.statistic != CORRECTED_SCORE
+        if self.model.truncated or self.model.one_sided:
+            # The profile can level off, and far out it is then lost in rounding.
+            reach = 1e3 if self.model.truncated else 1e6
+            if unknown == LOG_TAU:
+                reach = log(reach)
+            else:
+                reach *= self.se + (1 if unknown == MINUS_Z else 1 / tau)
+        elif unknown == LOG_TAU:
+            reach = 40 if self.statistic == CORRECTED_SCORE else 300
+        self.restart()
+        self.first, self.endless = self.statistic != CORRECTED_SCORE, False
         with nogil:
             if self.statistic == CORRECTED_SCORE:
                 psi = self.nearest_root(self.centre - reach, self.centre + reach)
@@ -408,7 +483,7 @@ cdef class Profile:
         self.model.finish()
         if self.along is not None:
             self.along.finish()
-        # The search ended where the maxima run off, with the profile still above the cutoff.
-        if self.model.truncated and fabs(psi - self.wall) <= 1e-9 * (fabs(psi) + self.se):
-            return copysign(INFINITY, zeta)
+        # A search that ends at a wall has not seen the statistic reach zeta.
+        if self.endless or fabs(psi - self.wall) <= 1e-12 * fabs(self.wall):
+            return copysign(INFINITY, self.wall - self.centre)
         return psi

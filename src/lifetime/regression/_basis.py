@@ -18,9 +18,8 @@ class Basis(NamedTuple):
     triangle: Floats  # design = x @ triangle
 
     @classmethod
-    def of(cls, covariates: Floats, intercept: bool, names: Sequence[str]) -> Self:
-        """Return the basis for these rows, or raise if their columns are collinear."""
-        design = with_intercept(covariates, intercept)
+    def of(cls, design: Floats, intercept: bool, names: Sequence[str]) -> Self:
+        """Return the basis of a design matrix, or raise if its columns are collinear."""
         triangle = require_independent(design, names) / np.sqrt(len(design))
         centre, centred = np.zeros(design.shape[1]), triangle.copy()
         with np.errstate(all="ignore"):
@@ -34,7 +33,10 @@ class Basis(NamedTuple):
 
     def rows(self, covariates: Floats) -> Floats:
         """Return the x of rows of covariates."""
-        design = with_intercept(covariates, self.intercept)
+        return self.convert(with_intercept(covariates, self.intercept))
+
+    def convert(self, design: Floats) -> Floats:
+        """Return the x of a design matrix, which is overwritten."""
         design -= self.centre
         return design @ self.inverse
 

@@ -35,6 +35,8 @@ class Solution(NamedTuple):
 
 def _require_support(units: Units, family: Family) -> None:
     for i, sample in enumerate(units.samples if family._positive_times else ()):
+        if sample.entry is None and sample.low.min() > 0:
+            continue
         try:
             likelihood.load(sample, family)
         except ValueError as error:
@@ -137,7 +139,8 @@ def maximize(
         entry = np.broadcast_to(entry, len(units.low))[kept]
     if not (end < np.inf).any():
         raise NoEstimateError(f"no {family.name} estimate exists: the sample has no failures")
-    basis = Basis.of(covariates, intercept, names)
+    design = with_intercept(covariates, intercept)
+    basis = Basis.of(design, intercept, names)
     first, last = sorted(
         [end.min(), start.max() if start.max() > birth else end[end < np.inf].max()]
     )
@@ -151,10 +154,9 @@ def maximize(
     known_spread = len(family.parameters) == 1
     # A unit that failed between its entry and an inspection may have failed at once.
     seen = np.where(start > entry, low, -np.inf)
-    design = with_intercept(covariates, intercept)
     require_maximum(design, seen, high, names, family.name, None if known_spread else "sigma")
 
-    x = basis.rows(covariates)
+    x = basis.convert(design)
     plane, spread = _guess(x, low, high, frame.standardize(np.array([first, last])))
     offsets = x @ plane
     points = _rows(x, ~between, low - offsets, counts * failed, counts * survived)

@@ -31,6 +31,7 @@ _STATISTICS = {
     "adjusted_lr": Statistic.ADJUSTED_LR,
     "corrected_score": Statistic.CORRECTED_SCORE,
 }
+_FLATTEST = 10.0  # the largest standard error of a failure's residual, were sigma known
 _FARTHEST = 1e100  # a new row, in standard deviations of the data
 
 
@@ -187,8 +188,20 @@ class RegressionFit(Frozen):
             information: Floats = gradients.T @ matrix @ gradients
         return information
 
+    @cached_property
+    def _flat(self) -> bool:
+        """Whether some failure lies on a flat top, about which no expansion holds.
+
+        The logistic law has one where the few units that set a coefficient lie far apart.
+        """
+        points, width = self._solution.top.points, len(self._solution.plane)
+        root = inverse_root(self._solution.information[:width, :width])
+        assert root is not None
+        errors = points[points[:, -2] > 0, :width] @ root
+        return bool(np.einsum("ij,ij->i", errors, errors).max() > _FLATTEST**2)
+
     def _statistics(self) -> list[str]:
-        return list(_STATISTICS) if self._right_censored else ["lr"]
+        return list(_STATISTICS) if self._right_censored and not self._flat else ["lr"]
 
     def _limits(self, asked: Constrained, method: str, zetas: Floats) -> Floats:
         target, question, x, answer = asked

@@ -33,16 +33,37 @@ cdef void objective(void* context, const double* x, Quadratic* at) noexcept nogi
     memcpy(at.information, (<LinearModel>model).information, k * k * sizeof(double))
 
 
-cdef inline void add_row(double* gradient, double* information, const double* u, int k,
-                         double first, double second) noexcept nogil:
-    """Add a term with these derivatives in z to the gradient and the lower triangle."""
-    cdef double factor
+cdef struct Batch:
+    # Terms whose derivatives in z wait to be added. Four at a time save most of the stores.
+    int n
+    const double* u[4]
+    double first[4]
+    double second[4]
+
+
+cdef inline void flush(Batch* batch, double* gradient, double* information, int k) noexcept nogil:
+    """Add the terms to the gradient, and to the lower triangle of the information."""
     cdef int i, j
+    cdef double fa, fb, fc, fd
+    if batch.n == 0:
+        return
+    for i in range(batch.n, 4):
+        batch.u[i], batch.first[i], batch.second[i] = batch.u[0], 0, 0
+    a, b, c, d = batch.u[0], batch.u[1], batch.u[2], batch.u[3]
     for i in range(k):
-        gradient[i] += first * u[i]
-        factor = second * u[i]
+        gradient[i] += (batch.first[0] * a[i] + batch.first[1] * b[i]
+                        + (batch.first[2] * c[i] + batch.first[3] * d[i]))
+        fa, fb = batch.second[0] * a[i], batch.second[1] * b[i]
+        fc, fd = batch.second[2] * c[i], batch.second[3] * d[i]
         for j in range(i + 1):
-            information[i * k + j] -= factor * u[j]
+            information[i * k + j] -= fa * a[j] + fb * b[j] + (fc * c[j] + fd * d[j])
+    batch.n = 0
+
+
+cdef inline bint fills(Batch* batch, const double* u, double first, double second) noexcept nogil:
+    batch.u[batch.n], batch.first[batch.n], batch.second[batch.n] = u, first, second
+    batch.n += 1
+    return batch.n == 4
 
 
 cdef inline void add_exactly(double* total, double* lost, double value) noexcept nogil:
@@ -81,7 +102,9 @@ cdef class LinearModel:
         cdef double total = 0, lost = 0, size = 0, z, value, first, second
         cdef const double* u
         cdef Term term
+        cdef Batch batch
         cdef Py_ssize_t n
+        batch.n = 0
         for n in range(self.points.shape[0]):
             u = &self.points[n, 0]
             z, value, first, second = dot(u, eta, w), 0, 0, 0
@@ -93,7 +116,9 @@ cdef class LinearModel:
                     second += u[w + part] * term.second
             add_exactly(&total, &lost, value)
             size += fabs(value)
-            add_row(self.gradient, self.information, u, self.k, first, second)
+            if fills(&batch, u, first, second):
+                flush(&batch, self.gradient, self.information, self.k)
+        flush(&batch, self.gradient, self.information, self.k)
         self.value += total
         self.size += size
 
@@ -105,7 +130,9 @@ cdef class LinearModel:
         cdef double* u
         cdef Likelihood row
         cdef Jet term
+        cdef Batch batch
         cdef Py_ssize_t n
+        batch.n = 0
         memset(&row, 0, sizeof(Likelihood))
         row.law, row.intervals = <void*>self.law, 1
         for n in range(self.intervals.shape[0]):
@@ -115,12 +142,14 @@ cdef class LinearModel:
             term = evaluate(&row, 1 if self.one_sided else eta[w - 1], dot(u, eta, w), &noise)
             add_exactly(&total, &lost, term.value)
             self.size += 1e14 * noise + row.weight[0]
-            add_row(self.gradient, self.information, u, k, term.v, term.vv)
+            if fills(&batch, u, term.v, term.vv):
+                flush(&batch, self.gradient, self.information, k)
             if k == w:
                 self.gradient[k - 1] += term.b
                 for i in range(k):
                     last[i] -= term.bv * u[i]
                 last[k - 1] -= term.bv * u[k - 1] + term.bb
+        flush(&batch, self.gradient, self.information, k)
         self.value += total
 
     cdef void evaluate(self, const double* eta) noexcept nogil:
@@ -143,10 +172,14 @@ cdef class LinearModel:
             trace += self.information[i * k + i]
             for j in range(i):
                 self.information[j * k + i] = self.information[i * k + j]
-        # Far out, a unit's term and that of its entry cancel to rounding.
-        if not isfinite(self.value + trace) or self.size > 1e9 * (
-            self.failures + self.intervals.shape[0] + fabs(self.value)
-        ) and self.truncated:
+        if self.truncated:
+            # On a plateau, the curvature of rounding's size lets Newton's method come to rest.
+            for i in range(self.width - 1):
+                self.information[i * k + i] += 1e-14 * self.size
+            # Far out, a unit's term and that of its entry cancel.
+            if self.size > 1e9 * (self.failures + self.intervals.shape[0] + fabs(self.value)):
+                self.value = -INFINITY
+        if not isfinite(self.value + trace):
             self.value = -INFINITY
 
     cdef void poll(self, double work) noexcept nogil:
