@@ -1,3 +1,5 @@
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -7,7 +9,7 @@ from scipy import stats
 
 import lifetime as lt
 from lifetime import Sample
-from lifetime._inference import higher_order
+from lifetime._inference import higher_order, linear
 from tests.textbook import FLUID, LOCATION_SCALE, observe
 
 METHODS = ["rstar", "adjusted_lr", "corrected_score"]
@@ -217,6 +219,14 @@ def test_a_flat_top_is_left_to_the_likelihood_ratio(shape, expected):
     assert_allclose(fit.interval("scale"), expected, rtol=1e-3)  # by a separate root search
     with pytest.raises(ValueError, match="method='rstar' is not available"):
         fit.interval("scale", method="rstar")
+
+
+def test_an_interval_builds_the_linear_form_once(monkeypatch):
+    fit = lt.fit(TRANSISTORS, "loglogistic", fixed={"shape": 2})
+    build = Mock(wraps=linear.Linear)
+    monkeypatch.setattr(linear, "Linear", build)
+    fit.interval("scale")
+    assert build.call_count == 1
 
 
 @pytest.mark.parametrize("count", [10**9, 10**12])

@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from .._errors import ConvergenceError
 from .._kernels.higher_order import Profile, Statistic
-from .._kernels.law import Law
 from .._kernels.regression.model import LinearModel
 from .._results import Floats
+from ..families._member import Member
 from . import linear
 from .design import Design
 from .targets import Model, Target
@@ -27,7 +27,7 @@ FLATTEST = 2.2  # the largest standard error of a location, in units of a known 
 class Maximum(NamedTuple):
     """The data of a model as ``_kernels/regression/model.pxd`` has them, and its estimate."""
 
-    law: Law
+    law: Member  # of z
     points: Floats
     intervals: Floats | None
     eta: Floats
@@ -35,13 +35,13 @@ class Maximum(NamedTuple):
 
     def model(self) -> LinearModel:
         """Return the likelihood, which serves one thread."""
-        return LinearModel(self.law, len(self.root), self.points, self.intervals)
+        return LinearModel(self.law.family._law, len(self.root), self.points, self.intervals)
 
 
 def _rstar(top: Maximum, model: LinearModel, design: Design, cov: Floats) -> Profile:
     along, stopped = None, np.repeat(~design.by_scheme, design.span)
     if design.by_scheme.any():
-        along = LinearModel(top.law, len(cov), top.points[~stopped[design.source]])
+        along = top._replace(points=top.points[~stopped[design.source]]).model()
 
     def with_nodes(chosen: NDArray[np.bool_]) -> Profile:
         nodes = top.points[(stopped & ~chosen)[design.source]]
@@ -118,7 +118,7 @@ def limits(statistic: Statistic, model: Model, target: Target, zetas: Floats) ->
     points[:, 1:] = terms
     by_b, tilt, by_v = fit.root
     root = np.array([[tilt, by_v], [by_b, 0]])[: 1 if fit.known_spread else 2]
-    top = Maximum(fit.law.family._law, points, None, np.array([fit.v, fit.b]), root)
+    top = Maximum(fit.law, points, None, np.array([fit.v, fit.b]), root)
 
     def design() -> Design:
         row, source = np.array([[1, 0, terms[:, 1:].sum()]]), np.zeros(len(terms), np.int64)

@@ -336,31 +336,38 @@ cdef class Profile:
         self.wall = psi
         return False
 
+    cdef double note_rival(self, double best) noexcept nogil:
+        if self.model.value > best:
+            memcpy(self.rival, self.eta, self.width * sizeof(double))
+        return fmax(best, self.model.value)
+
     cdef double rival_value(self, double psi) noexcept nogil:
-        """Climb from the best of a ladder of tau, and leave `eta` on the peak that it finds."""
-        cdef int w = self.width, side
-        cdef double se = sqrt(self.cov[self.k - 1, self.k - 1]) / self.top[w - 1]
-        cdef double best = -INFINITY, distance
+        """Climb from other starts, and leave `eta` on the best peak found."""
+        cdef int w = self.width, side, power
+        cdef double best = -INFINITY, distance, se
         self.constrain(psi)
-        if self.k < w or self.pivot == w - 1 or se < 0.02:
+        se = sqrt(self.cov[self.k - 1, self.k - 1]) / self.top[w - 1]
+        if self.k < w or se < 0.02:  # there is no ridge in tau to hide one
             return best
         for side in range(-1, 2, 2):
             memcpy(self.rung, &self.top[0], w * sizeof(double))
+            if self.pivot == w - 1:  # tau is held: move the units ever further into a tail
+                for power in range(1, 6):
+                    memcpy(self.eta, self.rung, w * sizeof(double))
+                    self.eta[0] += side * (1 << power)
+                    best = self.note_rival(best) if self.climb() else best
+                continue
             distance = 0
-            while distance < fmin(20 * se, 7 if side < 0 else 3):
+            while distance < fmin(20 * se, 7 if side < 0 else 3):  # a ladder of log tau
                 memcpy(self.eta, self.rung, w * sizeof(double))
                 if self.climb_at(self.top[w - 1] * exp(side * distance)):
                     memcpy(self.rung, self.eta, w * sizeof(double))
-                    if self.model.value > best:
-                        best = self.model.value
-                        memcpy(self.rival, self.eta, w * sizeof(double))
+                    best = self.note_rival(best)
                 distance += 0.4 * fmin(se, 1) + 0.1 * distance
-        if best == -INFINITY:
-            return best
-        memcpy(self.eta, self.rival, w * sizeof(double))
-        if self.climb() and self.model.value >= best:
-            return self.model.value
-        memcpy(self.eta, self.rival, w * sizeof(double))
+        if best > -INFINITY:
+            memcpy(self.eta, self.rival, w * sizeof(double))
+            best = self.note_rival(best) if self.climb() else best
+            memcpy(self.eta, self.rival, w * sizeof(double))
         return best
 
     cdef double truncated_root(self, double psi) noexcept nogil:

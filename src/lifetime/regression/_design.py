@@ -5,7 +5,6 @@ import numpy as np
 from .._inference import higher_order
 from .._inference.design import Design
 from .._results import Counts, Floats
-from ..families._member import Member
 from ._maximum import Solution
 from ._units import Units
 
@@ -21,7 +20,7 @@ def _groups(covariates: Floats) -> Counts:
     return codes
 
 
-def design_of(units: Units, covariates: Floats, solution: Solution, law: Member) -> Design:
+def design_of(units: Units, covariates: Floats, solution: Solution) -> Design:
     """Return the design of right-censored units, whose points are then the rows that were kept."""
     samples, points = list(units.samples), solution.top.points
     if units.by_cell:
@@ -33,4 +32,4 @@ def design_of(units: Units, covariates: Floats, solution: Solution, law: Member)
     rows[source, :-2] = points[:, :-3]
     rows[:, -2] = rows[:, :-2] @ solution.plane
     rows[:, -1] = np.bincount(source, points[:, -2] + points[:, -1])
-    return Design(samples, rows, source, law, solution.frame)
+    return Design(samples, rows, source, solution.top.law, solution.frame)

@@ -168,9 +168,9 @@ def maximize(
         late = (start == entry) & (entry > birth)
         intervals = _rows(x, between, anchor - offsets, *ends, counts, 1.0 * late)
 
-    law, k = linear.standard_law(family).family._law, x.shape[1] + (not known_spread)
+    k = x.shape[1] + (not known_spread)
     eta = np.append(np.zeros(x.shape[1]), 1 / spread)
-    guess, model = eta.copy(), LinearModel(law, k, points, intervals)
+    guess, model = eta.copy(), LinearModel(family._law, k, points, intervals)
     found, value, information = _climb(model, eta, known_spread)
     if units.entry is not None and (late := (start > entry) & (entry > birth)).any():
         # Late entry spoils the concavity, so the climb starts from the fit that ignores it.
@@ -178,7 +178,7 @@ def maximize(
         points = np.concatenate([points, _rows(x, late, entered, 0 * counts, -counts)])
         if not (found and eta[-1] > 1e-3 * guess[-1]):
             eta = guess.copy()
-        model = LinearModel(law, k, points, intervals)
+        model = LinearModel(family._law, k, points, intervals)
         found, value, information = _climb(model, eta, known_spread)
 
     root = inverse_root(information) if found else None
@@ -191,5 +191,5 @@ def maximize(
     if frame.logged:
         value -= counts[failed] @ low[failed] + failures * math.log(frame.origin)
     value -= failures * math.log(frame.unit)
-    top = Maximum(law, points, intervals, eta, root)
+    top = Maximum(linear.standard_law(family), points, intervals, eta, root)
     return Solution(frame, basis, plane, top, information, float(value), kept)

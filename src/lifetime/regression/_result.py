@@ -16,7 +16,6 @@ from .._kernels.higher_order import Statistic
 from .._results import Estimate, Floats, Frozen, Interval, format_table, read_only
 from ..families._base import Family
 from ..families._distribution import Distribution
-from ..families._member import Member
 from . import _targets
 from ._design import design_of
 from ._maximum import Solution, inverse_root
@@ -52,7 +51,6 @@ class RegressionFit(Frozen):
 
     loglik: float
     _family: Family
-    _law: Member  # of Z
     _units: Units  # the times, the censoring and the counts of each row of units
     _covariates: Floats  # of each of those rows
     _columns: Columns
@@ -73,15 +71,14 @@ class RegressionFit(Frozen):
         self.__dict__.update(
             loglik=solution.loglik,
             _family=family,
-            _law=linear.standard_law(family),
             _units=units,
             _covariates=covariates,
             _columns=columns,
             _names=names,
             _solution=solution,
         )
-        root = solution.top.root
-        if information == "expected" and (root := inverse_root(self._expected())) is None:
+        root = solution.top.root if information == "observed" else inverse_root(self._expected())
+        if root is None:
             raise ConvergenceError("the expected information is singular to rounding")
         self.__dict__["_root"] = root
 
@@ -91,7 +88,7 @@ class RegressionFit(Frozen):
 
     @cached_property
     def _design(self) -> Design:
-        return design_of(self._units, self._covariates, self._solution, self._law)
+        return design_of(self._units, self._covariates, self._solution)
 
     def _expected(self) -> Floats:
         if not self._right_censored:
@@ -299,7 +296,7 @@ class RegressionFit(Frozen):
         rows = np.broadcast_to(rows, (*shape, width)).reshape(-1, width).copy()
         with np.errstate(all="ignore"):
             at = np.broadcast_to(at, shape).flatten()
-            asked = make(self._solution, self._root, self._law, at, rows)
+            asked = make(self._solution, self._root, at, rows)
         columns = asked.target.value, asked.target.se, *self._interval(asked, *options)
         if shape:
             return Estimate(*(read_only(column.reshape(shape)) for column in columns))

@@ -12,7 +12,6 @@ from .._inference.targets import Target
 from .._kernels.higher_order import Unknown
 from .._kernels.limits import TargetKind
 from .._results import Floats
-from ..families._member import Member
 from ._maximum import Solution
 
 _LINE, _POSITIVE = (-math.inf, math.inf), (0.0, math.inf)
@@ -68,9 +67,9 @@ def sigma(solution: Solution, root: Floats) -> Constrained:
     return Constrained(target, question, x, lambda log_tau: unit * np.exp(-log_tau))
 
 
-def quantile(solution: Solution, root: Floats, law: Member, p: Floats, x: Floats) -> Constrained:
+def quantile(solution: Solution, root: Floats, p: Floats, x: Floats) -> Constrained:
     """Return the target for a quantile at each row of x."""
-    frame, offsets, z = solution.frame, x @ solution.plane, law._time_at(-np.log1p(-p))
+    frame, offsets, z = solution.frame, x @ solution.plane, solution.top.law._time_at(-np.log1p(-p))
     y, se = _level(solution, root, x, z)
     value, se = frame.restore(y + offsets), se * frame.stretch(y + offsets)
     bounds = _POSITIVE if frame.logged else _LINE
@@ -78,17 +77,17 @@ def quantile(solution: Solution, root: Floats, law: Member, p: Floats, x: Floats
     return Constrained(target, Question(Unknown.Y, z), x, lambda y: frame.restore(y + offsets))
 
 
-def reliability(solution: Solution, root: Floats, law: Member, t: Floats, x: Floats) -> Constrained:
+def reliability(solution: Solution, root: Floats, t: Floats, x: Floats) -> Constrained:
     """Return the target for the reliability at a time for each row of x."""
     eta, y = solution.top.eta, solution.frame.standardize(t) - x @ solution.plane
     z = x @ eta[:-1] + eta[-1] * y
     inside, log_cumulative, spread = np.isfinite(z), z.copy(), np.zeros(len(z))
-    log_cumulative[inside], _, slope = law._sensitivity(z[inside])
+    log_cumulative[inside], _, slope = solution.top.law._sensitivity(z[inside])
     spread[inside] = slope * _errors(root, x[inside], y[inside])
     spread[~np.isfinite(log_cumulative + spread)] = 0
 
     def answer(minus_z: Floats) -> Floats:
-        return np.exp(law._logsf(-minus_z.ravel())).reshape(minus_z.shape)
+        return np.exp(solution.top.law._logsf(-minus_z.ravel())).reshape(minus_z.shape)
 
     target = targets.from_log_hazard(t, log_cumulative, spread)
     return Constrained(target, Question(Unknown.MINUS_Z, y), x, answer)

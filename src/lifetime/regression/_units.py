@@ -249,7 +249,9 @@ def require_independent(design: Floats, names: Sequence[str], name: str = "X") -
         raise ValueError(f"{name} is collinear: {names[i]!r} is zero for every unit")
     scaled, triangle = design / sizes, np.zeros((width, width))
     gram = scaled.T @ scaled
-    if np.linalg.eigvalsh(gram).min(initial=np.inf) > 1e-4 * gram.trace():  # then squaring loses little
+    if (
+        np.linalg.eigvalsh(gram).min(initial=np.inf) > 1e-4 * gram.trace()
+    ):  # then squaring loses little
         triangle[:] = np.linalg.cholesky(gram).T
     else:
         triangle[:rows] = np.linalg.qr(scaled, mode="r")
