@@ -153,9 +153,15 @@ def test_exponential_far_from_its_data():
     assert_allclose(result.coef, [np.log(1e150 / 3), np.log(1e-170)], rtol=1e-12)
 
 
+def test_exponential_with_late_entry_and_nearly_equal_times():
+    times = 2 + 1e-7 * np.arange(4)
+    sample = Sample.right_censored(times, [1] * 4, entry=[1] * 4)
+    assert_allclose(fit(sample, [0, 0, 1, 1], family="exponential").coef, 0, atol=1e-6)
+
+
 def test_a_huge_number_stands_for_an_open_end():
     sample, x = draw("normal", "intervals")
-    closed = Sample.intervals(sample.low, np.minimum(sample.high, 1e99))
+    closed = Sample.intervals(sample.low, np.minimum(sample.high, 1e300))
     assert_allclose(*(summary(fit(s, x, family="normal")) for s in (sample, closed)), rtol=1e-9)
 
 

@@ -133,6 +133,8 @@ def test_late_entry_has_only_the_likelihood_ratio_and_wald_limits():
         ([Sample.type1([], 5, stop=9), [2, 3, 7]], [0, 1], "the coefficient of 'x1' diverges"),
         ([Sample.intervals([0], [5]), [2, 3, 7]], [0, 1], "the coefficient of 'x1' diverges"),
         ([Sample.intervals([1], [5], entry=[1]), [2, 3, 7]], [0, 1], "of 'x1' diverges"),
+        (Sample.intervals([0, 0, 0], [1, 2, 3]), [1, 3, 2], "no unit is known to have lived"),
+        (Sample.intervals([0, 1] * 2, [1, INF] * 2), [0, 0, 1, 1], "sigma cannot be told from"),
         ([1, 2, 4, 8], [0, 1, 2, 3], "sigma collapses, because the failures are fitted exactly"),
         (Sample.right_censored([1, 2, 3], [1, 1, 0]), [0, 1, 2], "sigma collapses"),
         (Sample.intervals([1, 2, 3], [3, 5, 9]), [0, 1, 2], "through the interval of every unit"),

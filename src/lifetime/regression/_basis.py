@@ -26,10 +26,9 @@ class Basis(NamedTuple):
             if intercept:
                 centre[1:], centred[0, 1:] = triangle[0, 1:] / triangle[0, 0], 0
             sizes = np.abs(centred).max(axis=0)
-            inverse = np.linalg.inv(centred / sizes) / sizes[:, None]
-        for i in np.flatnonzero(~(np.isfinite(sizes) & np.isfinite(inverse).all(axis=1))):
+        for i in np.flatnonzero(~((sizes > 1e-290) & (sizes < 1e290))):
             raise ValueError(f"X is too large or too small in {names[i]!r}: change its unit")
-        return cls(intercept, centre, inverse, triangle)
+        return cls(intercept, centre, np.linalg.inv(centred / sizes) / sizes[:, None], triangle)
 
     def rows(self, covariates: Floats) -> Floats:
         """Return the x of rows of covariates."""

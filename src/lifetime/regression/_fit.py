@@ -97,7 +97,7 @@ def fit(
     0.838
     >>> b10 = fit.quantile(0.1, lt.regression.arrhenius(130), alternative="greater")
     >>> round(b10.value), round(b10.low)
-    (22797, 14380)
+    (22797, 14142)
     """
     chosen = _as_linear(family)
     if not isinstance(intercept, bool | np.bool_):

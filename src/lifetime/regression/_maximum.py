@@ -55,7 +55,7 @@ def _frame(family: Family, intercept: bool, first: float, last: float) -> Frame:
 def _guess(x: Floats, low: Floats, high: Floats, span: Floats) -> tuple[Floats, float]:
     """Return a plane through the failures, and a spread at which no term overflows."""
     bounded = (low > -np.inf) & (high < np.inf)
-    weights = np.where(bounded | ~bounded.any(), 1, 1e-8)
+    weights = 1e-8 + bounded
     # An end such as 1e99 may stand for an open one.
     start, end = np.clip(low, *span), np.clip(high, *span)
     y = np.where(bounded, (start + end) / 2, np.where(low > -np.inf, start, end))
@@ -88,12 +88,12 @@ def _widths(frame: Frame, start: Floats, end: Floats) -> Floats:
 
 
 def _climb(model: LinearModel, eta: Floats, known_spread: bool) -> tuple[bool, float, Floats]:
-    # Far below the scatter of the data, a known spread is approached by way of wider ones.
-    while known_spread and eta[-1] != 1:
-        if eta[-1] < 0.25:
+    if known_spread:  # far below the scatter of the data, it is approached by way of wider ones
+        halvings = max(0, math.floor(-math.log2(eta[-1])) - 1)
+        eta[-1] = 0.5**halvings
+        for _ in range(halvings):
             model.maximize(eta)
-        eta *= 2 if eta[-1] < 0.25 else 1 / eta[-1]
-        eta[-1] = eta[-1] if eta[-1] < 0.5 else 1
+            eta *= 2
     return model.maximize(eta)
 
 
@@ -125,59 +125,79 @@ def _require_interior(
         raise NoEstimateError(f"no {family.name} estimate exists: {cause}")
 
 
+class _Observed(NamedTuple):
+    """The rows that say anything: their units failed in (start, end], watched from `entry`."""
+
+    kept: Counts
+    start: Floats
+    end: Floats
+    counts: Counts
+    entry: Floats
+    late: NDArray[np.bool_]  # whether the entry was after birth
+
+
+def _observe(units: Units, birth: float) -> _Observed:
+    entry = np.broadcast_to(birth, len(units.low))
+    entry = entry if units.entry is None else np.maximum(units.entry, birth)
+    start, end, counts = np.maximum(units.low, entry), units.high, units.counts
+    kept = np.flatnonzero((counts > 0) & ((start > entry) | (end < np.inf)))
+    if len(kept) < len(counts):
+        start, end, counts, entry = start[kept], end[kept], counts[kept], entry[kept]
+    return _Observed(kept, start, end, counts, entry, entry > birth)
+
+
+def _standardize(frame: Frame, times: Floats) -> Floats:
+    y = frame.standardize(times)
+    if not frame.logged:  # a finite time stays finite, and so does its square
+        np.clip(y, -1e150, 1e150, out=y, where=np.isfinite(times))
+    return y
+
+
 def maximize(
     units: Units, covariates: Floats, family: Family, intercept: bool, names: Sequence[str]
 ) -> Solution:
     """Return the maximum, given the covariates of each row and the names of the coefficients."""
     _require_support(units, family)
     birth = 0.0 if family._positive_times else -math.inf
-    entry = birth if units.entry is None else np.maximum(units.entry, birth)
-    start, end, counts = np.maximum(units.low, entry), units.high, units.counts
-    kept = np.flatnonzero((counts > 0) & ((start > entry) | (end < np.inf)))
-    if len(kept) < len(counts):
-        start, end, counts, covariates = start[kept], end[kept], counts[kept], covariates[kept]
-        entry = np.broadcast_to(entry, len(units.low))[kept]
-    if not (end < np.inf).any():
-        raise NoEstimateError(f"no {family.name} estimate exists: the sample has no failures")
-    design = with_intercept(covariates, intercept)
-    basis = Basis.of(design, intercept, names)
-    first, last = sorted(
-        [end.min(), start.max() if start.max() > birth else end[end < np.inf].max()]
-    )
-    frame = _frame(family, intercept, float(first), float(last))
-
-    failed, survived = start == end, end == np.inf
+    kept, start, end, counts, entry, late = _observe(units, birth)
+    failed, survived, outlived = start == end, end == np.inf, start > entry
     between = ~(failed | survived)
-    low = frame.standardize(start)
+    if survived.all():
+        raise NoEstimateError(f"no {family.name} estimate exists: the sample has no failures")
+    design = with_intercept(
+        covariates[kept] if len(kept) < len(covariates) else covariates, intercept
+    )
+    basis = Basis.of(design, intercept, names)
+    span = np.sort([end.min(), start.max() if start.max() > birth else end[~survived].max()])
+    frame = _frame(family, intercept, *span.tolist())
+
+    low = _standardize(frame, start)
     high = np.where(survived, np.inf, low)
-    high[between] = frame.standardize(end[between])
+    high[between] = _standardize(frame, end[between])
     known_spread = len(family.parameters) == 1
     # A unit that failed between its entry and an inspection may have failed at once.
-    seen = np.where(start > entry, low, -np.inf)
+    seen = np.where(outlived, low, -np.inf)
     require_maximum(design, seen, high, names, family.name, None if known_spread else "sigma")
 
     x = basis.convert(design)
-    plane, spread = _guess(x, low, high, frame.standardize(np.array([first, last])))
+    plane, spread = _guess(x, low, high, _standardize(frame, span))
     offsets = x @ plane
     points = _rows(x, ~between, low - offsets, counts * failed, counts * survived)
     intervals = None
     if between.any():
         anchor = np.where(low > -np.inf, np.clip(offsets, low, high), high)
-        with np.errstate(invalid="ignore"):
-            ends = low - anchor, high - anchor, _widths(frame, start, end)
-        late = (start == entry) & (entry > birth)
-        intervals = _rows(x, between, anchor - offsets, *ends, counts, 1.0 * late)
+        ends = low - anchor, high - anchor, _widths(frame, start, end)
+        intervals = _rows(x, between, anchor - offsets, *ends, counts, 1.0 * (late & ~outlived))
 
     k = x.shape[1] + (not known_spread)
-    eta = np.append(np.zeros(x.shape[1]), 1 / spread)
-    guess, model = eta.copy(), LinearModel(family._law, k, points, intervals)
+    guess = np.append(np.zeros(x.shape[1]), 1 / max(spread, known_spread))
+    eta, model = guess.copy(), LinearModel(family._law, k, points, intervals)
     found, value, information = _climb(model, eta, known_spread)
-    if units.entry is not None and (late := (start > entry) & (entry > birth)).any():
+    if (late & outlived).any():
         # Late entry spoils the concavity, so the climb starts from the fit that ignores it.
-        entered = frame.standardize(np.asarray(entry)) - offsets
-        points = np.concatenate([points, _rows(x, late, entered, 0 * counts, -counts)])
-        if not (found and eta[-1] > 1e-3 * guess[-1]):
-            eta = guess.copy()
+        entered = _standardize(frame, entry) - offsets
+        points = np.concatenate([points, _rows(x, late & outlived, entered, 0 * counts, -counts)])
+        eta = eta if found and eta[-1] > 1e-3 * guess[-1] else guess.copy()
         model = LinearModel(family._law, k, points, intervals)
         found, value, information = _climb(model, eta, known_spread)
 

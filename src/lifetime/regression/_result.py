@@ -46,7 +46,12 @@ class RegressionFit(Frozen):
     --------
     >>> import lifetime as lt
     >>> lt.regression.fit([80, 160, 95, 10, 20, 26], {"load": [1, 1, 1, 2, 2, 2]})
-    weibull regression, log-likelihood -25.0
+    weibull regression, log-likelihood -24.7193
+    6 units, 6 failures, complete
+               estimate         se  interval
+    intercept   6.59812   0.383223     rstar
+    load       -1.77711   0.240416     rstar
+    sigma      0.294361  0.0971785     rstar
     """
 
     loglik: float
@@ -264,7 +269,7 @@ class RegressionFit(Frozen):
         >>> import lifetime as lt
         >>> fit = lt.regression.fit([80, 160, 95, 10, 20, 26], {"load": [1, 1, 1, 2, 2, 2]})
         >>> [round(limit, 2) for limit in fit.interval("load")]
-        [-2.5, -1.0]
+        [-2.69, -0.87]
         """
         _check_simulation(n_resamples, rng, workers)
         asked = self._parameter(self._names.index(_checks.option(name, "name", self._names)))
@@ -338,7 +343,7 @@ class RegressionFit(Frozen):
         >>> fit = lt.regression.fit([80, 160, 95, 10, 20, 26], {"load": [1, 1, 1, 2, 2, 2]})
         >>> b10 = fit.quantile(0.1, {"load": 1.5}, alternative="greater")
         >>> round(b10.value, 1), round(b10.low, 1), b10.high
-        (26.0, 8.0, inf)
+        (26.3, 7.0, inf)
         """
         _check_simulation(n_resamples, rng, workers)
         at = _checks.floats(p, "p")
@@ -379,7 +384,7 @@ class RegressionFit(Frozen):
         >>> import lifetime as lt
         >>> fit = lt.regression.fit([80, 160, 95, 10, 20, 26], {"load": [1, 1, 1, 2, 2, 2]})
         >>> [round(x, 3) for x in fit.reliability(50, {"load": 1})]
-        [0.9, 0.0, 0.0, 0.0]
+        [0.955, 0.057, 0.544, 0.995]
         """
         _check_simulation(n_resamples, rng, workers)
         options = method, confidence_level, alternative

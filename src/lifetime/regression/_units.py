@@ -337,10 +337,17 @@ def require_maximum(
     u /= np.where(sizes > 0, sizes, 1)
     u[m + len(ends[1]) :] *= -1
 
+    if len(constant) and not m and not below.any():
+        raise NoEstimateError(f"{start}: no unit is known to have lived for any time")
     if spread is not None:
         with_spread = _escape(u[:m], np.vstack([u[m:], -np.eye(width + 1)[width]]))
         if with_spread is None:
             return
+        if not m and _escape(u, u[:0]) is not None:
+            raise NoEstimateError(
+                f"{start}: {spread} cannot be told from the coefficients, because the covariates "
+                "determine the time of inspection"
+            )
     direction = _escape(u[:m, :width], u[m:, :width])
     if direction is not None:
         moved = np.abs(direction) > 1e-6 * np.abs(direction).max()

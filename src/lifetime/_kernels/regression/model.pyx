@@ -6,7 +6,7 @@ from libc.string cimport memcpy, memset
 
 from lifetime._kernels.fitting cimport raise_pending
 from lifetime._kernels.jet cimport Jet
-from lifetime._kernels.likelihood cimport Likelihood, evaluate
+from lifetime._kernels.likelihood cimport Likelihood, evaluate as evaluate_sample
 from lifetime._kernels.newton cimport Quadratic, newton
 from lifetime._kernels.simd cimport StandardLaw
 from lifetime._kernels.standard cimport Term, failure_term, survivor_term
@@ -127,6 +127,7 @@ cdef class LinearModel:
         cdef int w = self.width, k = self.k, i
         cdef double* last = self.information + k * (k - 1)
         cdef double total = 0, lost = 0, noise = 0
+        cdef double tau = 1 if self.one_sided else eta[w - 1]  # one end needs only its residual
         cdef double* u
         cdef Likelihood row
         cdef Jet term
@@ -139,7 +140,7 @@ cdef class LinearModel:
             u = <double*>&self.intervals[n, 0]
             row.low, row.high, row.width = u + w, u + w + 1, u + w + 2
             row.weight, row.late = u + w + 3, u + w + 4
-            term = evaluate(&row, 1 if self.one_sided else eta[w - 1], dot(u, eta, w), &noise)
+            term = evaluate_sample(&row, tau, dot(u, eta, w), &noise)
             add_exactly(&total, &lost, term.value)
             self.size += 1e14 * noise + row.weight[0]
             if fills(&batch, u, term.v, term.vv):
