@@ -66,7 +66,7 @@ class Design:
         stops, sizes = self._stops
         ends = np.column_stack([self.span * np.arange(1, len(sizes) + 1), np.cumsum(sizes)])
         constants = np.zeros((len(sizes), moments.COUNT))
-        for i in np.flatnonzero(self.by_scheme):
+        for i in np.flatnonzero(self.by_scheme).tolist():
             sample = self.samples[i]
             scheme = _COMPLETE if sample.m == sample.n else sample.scheme
             constants[i] = moments.under_scheme(self.law, scheme)

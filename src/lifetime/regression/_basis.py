@@ -26,7 +26,7 @@ class Basis(NamedTuple):
             if intercept:
                 centre[1:], centred[0, 1:] = triangle[0, 1:] / triangle[0, 0], 0
             sizes = np.abs(centred).max(axis=0)
-        for i in np.flatnonzero(~((sizes > 1e-290) & (sizes < 1e290))):
+        for i in np.flatnonzero(~((sizes > 1e-290) & (sizes < 1e290))).tolist():
             raise ValueError(f"X is too large or too small in {names[i]!r}: change its unit")
         return cls(intercept, centre, np.linalg.inv(centred / sizes) / sizes[:, None], triangle)
 

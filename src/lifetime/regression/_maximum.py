@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -68,7 +68,7 @@ def _guess(x: Floats, low: Floats, high: Floats, span: Floats) -> tuple[Floats, 
     return plane, spread or 1.0
 
 
-def _rows(x: Floats, chosen: NDArray[np.bool_], *columns: Floats | Counts) -> Floats:
+def _rows(x: Floats, chosen: NDArray[np.bool_], *columns: NDArray[Any]) -> Floats:
     index = slice(None) if chosen.all() else chosen
     rows = np.empty((np.count_nonzero(chosen), x.shape[1] + len(columns)))
     rows[:, : x.shape[1]] = x[index]
@@ -187,7 +187,7 @@ def maximize(
     if between.any():
         anchor = np.where(low > -np.inf, np.clip(offsets, low, high), high)
         ends = low - anchor, high - anchor, _widths(frame, start, end)
-        intervals = _rows(x, between, anchor - offsets, *ends, counts, 1.0 * (late & ~outlived))
+        intervals = _rows(x, between, anchor - offsets, *ends, counts, late & ~outlived)
 
     k = x.shape[1] + (not known_spread)
     guess = np.append(np.zeros(x.shape[1]), 1 / max(spread, known_spread))

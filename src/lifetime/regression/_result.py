@@ -141,7 +141,8 @@ class RegressionFit(Frozen):
         with np.errstate(all="ignore"):
             gradients[:-1, -1] = -rows @ eta[:-1] / eta[-1]
             root = gradients[:k, :k] @ self._root * (solution.frame.unit / eta[-1])
-            return read_only(root @ root.T)
+            cov: Floats = root @ root.T
+        return read_only(cov)
 
     @cached_property
     def residuals(self) -> Floats:
