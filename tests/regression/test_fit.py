@@ -159,6 +159,19 @@ def test_exponential_with_late_entry_and_nearly_equal_times():
     assert_allclose(fit(sample, [0, 0, 1, 1], family="exponential").coef, 0, atol=1e-6)
 
 
+@pytest.mark.parametrize("rare", [False, True])
+def test_many_rows_give_the_fit_of_their_counts(rare):
+    # The climb starts from the fit of a few rows, unless those miss a rare level.
+    (sample, x), counts = draw("weibull", "random"), np.full(40, 400)
+    times, failed = sample.low, sample.low == sample.high
+    if rare:
+        counts[failed.argmax()], x[:, 1] = 1, np.arange(40) == failed.argmax()
+    rows = np.repeat(np.arange(40), counts)[::-1]
+    short = fit(Sample.right_censored(times, failed, counts=counts), x)
+    long = fit(Sample.right_censored(times[rows], failed[rows]), x[rows])
+    assert_allclose(summary(long), summary(short), rtol=1e-8)
+
+
 def test_a_huge_number_stands_for_an_open_end():
     sample, x = draw("normal", "intervals")
     closed = Sample.intervals(sample.low, np.minimum(sample.high, 1e300))

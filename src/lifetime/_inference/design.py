@@ -32,38 +32,33 @@ class Design:
         self.law, self.frame = law, frame
         self.span = len(rows) // len(samples)  # the rows of a sample
         # A scheme across several rows is no design for any one of them.
-        self.by_scheme = np.array(
-            [x._failure_censored and (self.span == 1 or x.m == x.n) for x in samples]
-        )
+        self.by_scheme = [x._failure_censored and (self.span == 1 or x.m == x.n) for x in samples]
 
-    def count_stops(self) -> Counts:
+    def count_stops(self) -> list[int]:
         """Return the distinct censoring times of each sample; at least one, unless by scheme."""
-        return np.array(
-            [
-                0 if by_scheme else 1 if x.stop is not None else len(x.censored)
-                for x, by_scheme in zip(self.samples, self.by_scheme, strict=True)
-            ]
-        )
+        return [
+            0 if by_scheme else 1 if x.stop is not None else len(x.censored)
+            for x, by_scheme in zip(self.samples, self.by_scheme, strict=True)
+        ]
 
     @cached_property
-    def _stops(self) -> tuple[Floats, Counts]:
-        """Rows of a censoring time's y and chance, sample by sample, and how many each has."""
+    def _stops(self) -> tuple[Floats, Floats, list[int]]:
+        """The y and the chance of every censoring time, and how many each sample has."""
         laws = [
             np.empty((2, 0)) if by_scheme else nodes.censoring_law(sample)
             for sample, by_scheme in zip(self.samples, self.by_scheme, strict=True)
         ]
-        stops, sizes = np.concatenate(laws, axis=1).T.copy(), np.array([len(x[0]) for x in laws])
-        y = self.frame.standardize(stops[:, 0])
-        if (unseen := y == -np.inf).any():  # units censored at birth were never on test
-            owner = np.repeat(np.arange(len(sizes)), sizes)
-            stops[unseen, 1] = 0
-            stops[:, 1] /= np.bincount(owner, stops[:, 1])[owner]
-        stops[:, 0] = np.maximum(np.minimum(y, 1e150), -1e150)  # finite, whatever tau is
-        return stops, sizes
+        times, chances = laws[0] if len(laws) == 1 else np.concatenate(laws, axis=1)
+        y, sizes = self.frame.standardize(times), [len(law[0]) for law in laws]
+        if y.min(initial=0) == -np.inf:  # units censored at birth were never on test
+            owner, chances = np.repeat(np.arange(len(sizes)), sizes), chances * (y > -np.inf)
+            y, chances = np.maximum(y, -1e150), chances / np.bincount(owner, chances)[owner]
+        return np.minimum(y, 1e150), chances, sizes  # finite, whatever tau is
 
     def cumulants(self, model: LinearModel) -> Cumulants:
         """Return the kernel for the expected information and the corrected score."""
-        stops, sizes = self._stops
+        y, chances, sizes = self._stops
+        stops = np.column_stack([y, chances])
         ends = np.column_stack([self.span * np.arange(1, len(sizes) + 1), np.cumsum(sizes)])
         constants = np.zeros((len(sizes), moments.COUNT))
         for i in np.flatnonzero(self.by_scheme).tolist():
@@ -75,30 +70,29 @@ class Design:
             model, table, start, moments.STEP, nodes.PLACES, self.rows, ends, stops, constants
         )
 
-    def nodes(self, eta: Floats, chosen: NDArray[np.bool_]) -> Floats:
+    def nodes(self, eta: Floats, chosen: NDArray[np.bool_] | slice = slice(None)) -> Floats:
         """Return points that stand for all outcomes of the chosen rows, none under a scheme."""
-        stops, sizes = self._stops
+        y, chances, sizes = self._stops
         if len(sizes) == 1:
-            return self._nodes(eta, self.rows[chosen], stops[None])
-        blocks, starts = [], np.cumsum(sizes) - sizes
-        for size in np.unique(sizes[chosen]):
-            alike = chosen & (sizes == size)
-            own_stops = stops[starts[alike, None] + np.arange(size)]
-            blocks.append(self._nodes(eta, self.rows[alike], own_stops))
+            return self._nodes(eta, self.rows[chosen], y, chances)
+        rows, counts = self.rows[chosen], np.array(sizes)[chosen]
+        blocks, starts = [], np.cumsum([0, *sizes[:-1]])[chosen]
+        for count in np.unique(counts):
+            own = starts[counts == count, None] + np.arange(count)
+            blocks.append(self._nodes(eta, rows[counts == count], y[own], chances[own]))
         return np.concatenate(blocks)
 
-    def _nodes(self, eta: Floats, rows: Floats, stops: Floats) -> Floats:
-        x, offsets, units, chances = rows[:, :-2], rows[:, -2:-1], rows[:, -1:], stops[..., 1]
-        shifts = x @ eta[:-1, None]
-        ends = eta[-1] * (stops[..., 0] - offsets) + shifts
-        cumulative = -standard_terms(self.law.family._law, ends.ravel())[1, 0].reshape(ends.shape)
+    def _nodes(self, eta: Floats, rows: Floats, stops: Floats, chances: Floats) -> Floats:
+        x, units, tau = rows[:, :-2], rows[:, -1:], float(eta[-1])
+        shifts, y = x @ eta[:-1, None], stops - rows[:, -2:-1]
+        log_sf = standard_terms(self.law.family._law, (tau * y + shifts).ravel())[1, 0]
+        cumulative = -log_sf.reshape(y.shape)
         t, weights = nodes.before_stops(cumulative, chances)
-        reached, split = (cumulative < nodes.LATEST) & (cumulative > 0), t.shape[1]
-        points = np.zeros((len(rows), split + ends.shape[1], len(eta) + 2))
+        split = t.shape[1]
+        points = np.zeros((len(rows), split + y.shape[1], len(eta) + 2))
         points[..., :-3] = x[:, None]
-        points[:, :split, -3] = self.law._time_at(t.ravel()).reshape(t.shape)
-        points[:, split:, -3] = ends * reached
-        points[..., -3] = (points[..., -3] - shifts) / eta[-1]
+        points[:, :split, -3] = (self.law._time_at(t.ravel()).reshape(t.shape) - shifts) / tau
         points[:, :split, -2] = units * weights
-        points[:, split:, -1] = units * chances * np.exp(-cumulative) * reached
+        points[:, split:, -3] = y
+        points[:, split:, -1] = units * chances * np.exp(-cumulative) * (cumulative < nodes.LATEST)
         return points.reshape(-1, len(eta) + 2)

@@ -39,8 +39,10 @@ class Maximum(NamedTuple):
 
 
 def _rstar(top: Maximum, model: LinearModel, design: Design, cov: Floats) -> Profile:
-    along, stopped = None, np.repeat(~design.by_scheme, design.span)
-    if design.by_scheme.any():
+    if len(design.rows) == 1 and design.count_stops()[0] <= MAX_PAIRS:
+        return Profile(Statistic.RSTAR, model, top.eta, cov, nodes=design.nodes(top.eta))
+    along, stopped = None, ~np.repeat(design.by_scheme, design.span)
+    if any(design.by_scheme):
         along = top._replace(points=top.points[~stopped[design.source]]).model()
 
     def with_nodes(chosen: NDArray[np.bool_]) -> Profile:
@@ -83,7 +85,7 @@ def profile(statistic: Statistic, top: Maximum, design: Callable[[], Design]) ->
     model, cov = top.model(), top.root @ top.root.T
     if statistic == Statistic.CORRECTED_SCORE:
         return Profile(statistic, model, top.eta, cov, cumulants=design().cumulants(model))
-    if statistic == Statistic.RSTAR and not (built := design()).by_scheme.all():
+    if statistic == Statistic.RSTAR and not all((built := design()).by_scheme):
         return _rstar(top, model, built, cov)
     return Profile(statistic, model, top.eta, cov, along=model)
 

@@ -72,10 +72,13 @@ def _partial_weights(edges: Floats, log_stops: Floats, chances: Floats) -> Float
     # The rows lie end to end, each with a spare panel that holds its last stop and no more.
     stride, rows = len(edges), log_stops.size // log_stops.shape[-1]
     position = np.interp(log_stops, edges, np.arange(float(stride))).reshape(rows, -1)
-    position += stride * np.arange(rows)[:, None]
-    chances = (chances + np.zeros_like(position)).ravel()
-    sums = legendre_sums(position.ravel(), chances, rows * stride, _ORDER).reshape(rows, stride, -1)
-    sums[:, :-1, -1] = np.cumsum(sums[:, :0:-1, 0], axis=1)[:, ::-1]  # later, in the same row
+    if rows > 1:
+        position += stride * np.arange(rows)[:, None]
+        chances = np.broadcast_to(chances, position.shape).flatten()
+    sums = legendre_sums(position.ravel(), chances.ravel(), rows * stride, _ORDER)
+    sums = sums.reshape(rows, stride, -1)
+    if rows > 1:  # a later stop counts only in its own row
+        sums[:, :-1, -1] = np.cumsum(sums[:, :0:-1, 0], axis=1)[:, ::-1]
     weights: Floats = sums[:, :-1] @ _INTEGRALS
     return weights
 

@@ -37,7 +37,7 @@ class Basis(NamedTuple):
     def convert(self, design: Floats) -> Floats:
         """Return the x of a design matrix, which is overwritten."""
         design -= self.centre
-        return design @ self.inverse
+        return (self.inverse.T @ design.T).T  # column by column in memory, like the design
 
     def coefficients(self) -> Floats:
         """Return for each coefficient the x at which the linear predictor equals it."""

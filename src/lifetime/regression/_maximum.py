@@ -55,17 +55,32 @@ def _frame(family: Family, intercept: bool, first: float, last: float) -> Frame:
 def _guess(x: Floats, low: Floats, high: Floats, span: Floats) -> tuple[Floats, float]:
     """Return a plane through the failures, and a spread at which no term overflows."""
     bounded = (low > -np.inf) & (high < np.inf)
-    weights = 1e-8 + bounded
+    weights, y = 1e-8 + bounded, np.clip(low, *span)
     # An end such as 1e99 may stand for an open one.
-    start, end = np.clip(low, *span), np.clip(high, *span)
-    y = np.where(bounded, (start + end) / 2, np.where(low > -np.inf, start, end))
+    between = np.flatnonzero((low < high) & (high < np.inf))
+    widths = np.clip(high[between], *span) - y[between]
+    y[between] += np.where(bounded[between], 0.5, 1) * widths
     weighted = x.T * weights
     plane = np.linalg.solve(weighted @ x, weighted @ y)
     fitted = x @ plane
-    squares = (y - fitted) ** 2 + bounded * (end - start) ** 2 / 12
+    squares = weights @ (y - fitted) ** 2 + bounded[between] @ widths**2 / 12
     farthest = max((low - fitted).max(), (fitted - high).max())
-    spread = max(math.sqrt(weights @ squares / weights.sum()), farthest / (2 + math.log(len(y))))
+    spread = max(math.sqrt(squares / weights.sum()), farthest / (2 + math.log(len(y))))
     return plane, spread or 1.0
+
+
+def _start(family: Family, points: Floats, guess: Floats) -> Floats:
+    """Return the maximum of a few of very many points, if that is a safe start for them all."""
+    stride = len(points) // (400 * len(guess))
+    if stride >= 8 and len(family.parameters) == 2:
+        eta = guess.copy()
+        found, _, information = LinearModel(
+            family._law, len(eta), points[::stride].copy()
+        ).maximize(eta)
+        root = inverse_root(information) if found else None
+        if root is not None and np.abs(root[:-1]).max() < 0.5 and eta[-1] < 4 * guess[-1]:
+            return eta
+    return guess.copy()
 
 
 def _rows(x: Floats, chosen: NDArray[np.bool_], *columns: NDArray[Any]) -> Floats:
@@ -191,7 +206,8 @@ def maximize(
 
     k = x.shape[1] + (not known_spread)
     guess = np.append(np.zeros(x.shape[1]), 1 / max(spread, known_spread))
-    eta, model = guess.copy(), LinearModel(family._law, k, points, intervals)
+    eta = _start(family, points, guess) if intervals is None else guess.copy()
+    model = LinearModel(family._law, k, points, intervals)
     found, value, information = _climb(model, eta, known_spread)
     if (late & outlived).any():
         # Late entry spoils the concavity, so the climb starts from the fit that ignores it.

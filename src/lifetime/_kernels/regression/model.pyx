@@ -8,7 +8,7 @@ from lifetime._kernels.fitting cimport raise_pending
 from lifetime._kernels.jet cimport Jet
 from lifetime._kernels.likelihood cimport Likelihood, evaluate as evaluate_sample
 from lifetime._kernels.newton cimport Quadratic, newton
-from lifetime._kernels.simd cimport StandardLaw
+from lifetime._kernels.simd cimport EXTREME_VALUE, StandardLaw
 from lifetime._kernels.standard cimport Term, failure_term, survivor_term
 
 import numpy as np
@@ -108,12 +108,16 @@ cdef class LinearModel:
         for n in range(self.points.shape[0]):
             u = &self.points[n, 0]
             z, value, first, second = dot(u, eta, w), 0, 0, 0
-            for part in range(2):
-                if u[w + part] != 0:
-                    term = survivor_term(law, z) if part else failure_term(law, z)
-                    value += u[w + part] * term.value
-                    first += u[w + part] * term.first
-                    second += u[w + part] * term.second
+            if law == EXTREME_VALUE:  # log f = z + log S, so no branch on the outcome is missed
+                second = (u[w] + u[w + 1]) * survivor_term(law, z).second
+                value, first = u[w] * z + second, u[w] + second
+            else:
+                for part in range(2):
+                    if u[w + part] != 0:
+                        term = survivor_term(law, z) if part else failure_term(law, z)
+                        value += u[w + part] * term.value
+                        first += u[w + part] * term.first
+                        second += u[w + part] * term.second
             add_exactly(&total, &lost, value)
             size += fabs(value)
             if fills(&batch, u, first, second):
