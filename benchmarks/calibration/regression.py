@@ -1,9 +1,8 @@
 """How often 90% intervals in a Weibull regression miss on each side; 5.0/5.0 is ideal.
 
 A cell is the percentage of samples with the lower limit too high / the upper limit too low. There
-are six units at each of x = -1, 0 and 1, the log life is -x + Z, and B10 is at x = -2. Samples with
-fewer than three failures, or with failures in one cell only, are drawn again. "wald" is on the log
-scale for sigma and B10.
+are six units at each of x = -1, 0 and 1, and the log life is -x + Z. Samples with fewer than three
+failures, or with failures in one cell only, are drawn again. "wald" is on the log scale for sigma.
 """
 
 import numpy as np
@@ -12,7 +11,6 @@ import lifetime as lt
 
 LEVELS = np.array([-1.0, 0.0, 1.0])
 STOPS = -np.log1p(-np.array([0.25, 0.5, 0.75])) * np.exp(-LEVELS)
-USE = -2.0
 
 DESIGNS = {
     "Type-II, 3 of each 6": lambda life, stop: lt.Sample.type2(np.sort(life)[:3], 6),
@@ -20,16 +18,14 @@ DESIGNS = {
         life[life <= stop], 6, stop=stop
     ),
 }
-TRUTH = {"slope": -1.0, "sigma": 1.0, "B10": -np.log(0.9) * np.exp(-USE)}
+TRUTH = {"slope": -1.0, "sigma": 1.0}
 METHODS = ["wald", "lr", "corrected_score", "adjusted_lr", "rstar"]
 COLUMNS = ["Design", "Target", *(f'`"{method}"`' for method in METHODS)]
 ROWS = [(design, target) for design in DESIGNS for target in TRUTH]
 
 
 def limits(fit, target, method):
-    method = "log_wald" if method == "wald" and target != "slope" else method
-    if target == "B10":
-        return fit.quantile(0.1, USE, method=method, confidence_level=0.9)[2:]
+    method = "log_wald" if method == "wald" and target == "sigma" else method
     return fit.interval(target, method=method, confidence_level=0.9)
 
 

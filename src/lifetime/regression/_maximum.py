@@ -61,7 +61,7 @@ def _guess(x: Floats, low: Floats, high: Floats, span: Floats) -> tuple[Floats, 
     widths = np.clip(high[between], *span) - y[between]
     y[between] += np.where(bounded[between], 0.5, 1) * widths
     weighted = x.T * weights
-    plane = np.linalg.solve(weighted @ x, weighted @ y)
+    plane = np.linalg.solve(weighted @ x, weighted @ y).astype(np.float64)
     fitted = x @ plane
     squares = weights @ (y - fitted) ** 2 + bounded[between] @ widths**2 / 12
     farthest = max((low - fitted).max(), (fitted - high).max())
