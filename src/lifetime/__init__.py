@@ -56,6 +56,7 @@ __all__ = [
     "rank_families",
     "read_sample",
     "read_samples",
+    "regression",
     "show_config",
     "simulate",
     "weibayes",
@@ -72,6 +73,7 @@ if _typing.TYPE_CHECKING:
         pivotal,
         precedence,
         predict,
+        regression,
         simulate,
     )
 else:

@@ -1,3 +1,5 @@
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -7,7 +9,7 @@ from scipy import stats
 
 import lifetime as lt
 from lifetime import Sample
-from lifetime._inference import higher_order
+from lifetime._inference import higher_order, linear
 from tests.textbook import FLUID, LOCATION_SCALE, observe
 
 METHODS = ["rstar", "adjusted_lr", "corrected_score"]
@@ -189,7 +191,7 @@ def test_a_bounded_score_gives_an_open_end():
 def test_with_many_censoring_times_the_units_serve_as_nodes(monkeypatch):
     fit = lt.fit(observe("weibull", "random", 3000), "weibull")
     found = fit.interval("shape")
-    monkeypatch.setattr(higher_order, "MAX_STOPS", 10**6)
+    monkeypatch.setattr(higher_order, "MAX_PAIRS", 10**6)
     assert found != fit.interval("shape")
     assert_allclose(found, fit.interval("shape"), rtol=1e-4)
 
@@ -217,6 +219,14 @@ def test_a_flat_top_is_left_to_the_likelihood_ratio(shape, expected):
     assert_allclose(fit.interval("scale"), expected, rtol=1e-3)  # by a separate root search
     with pytest.raises(ValueError, match="method='rstar' is not available"):
         fit.interval("scale", method="rstar")
+
+
+def test_an_interval_builds_the_linear_form_once(monkeypatch):
+    fit = lt.fit(TRANSISTORS, "loglogistic", fixed={"shape": 2})
+    build = Mock(wraps=linear.Linear)
+    monkeypatch.setattr(linear, "Linear", build)
+    fit.interval("scale")
+    assert build.call_count == 1
 
 
 @pytest.mark.parametrize("count", [10**9, 10**12])
