@@ -48,12 +48,13 @@ __all__ = [
     "precedence",
     "predict",
     "read_sample",
+    "regression",
     "show_config",
     "simulate",
 ]
 
 if _typing.TYPE_CHECKING:
-    from . import design, order_statistics, pivotal, precedence, predict, simulate
+    from . import design, order_statistics, pivotal, precedence, predict, regression, simulate
 else:
 
     def __getattr__(name):

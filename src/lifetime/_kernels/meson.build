@@ -68,3 +68,4 @@ py.install_sources(
 )
 
 subdir('chains')
+subdir('additive')
