@@ -1,5 +1,6 @@
 py.install_sources(
   '__init__.py',
+  '_units.py',
   subdir: 'lifetime/regression',
 )
 

@@ -1,0 +1,1 @@
+"""The kernels of the additive model: penalised likelihood with natural cubic splines."""
