@@ -62,7 +62,8 @@ def _require_rows(samples: Sequence[Sample], by_cell: bool, rows: int, name: str
         wanted, what = samples[0].n, "units, censored ones included"
     if rows != wanted:
         raise ValueError(
-            f"{name} has {rows} row{'s' * (rows != 1)} but needs one for each of the {wanted} {what}"
+            f"{name} has {rows} row{'s' * (rows != 1)} but needs one for each of the "
+            f"{wanted} {what}"
         )
 
 

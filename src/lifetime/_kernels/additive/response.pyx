@@ -61,6 +61,8 @@ cdef void bent_terms(const Frame* frame, const double* r, const unsigned char* f
     cdef Py_ssize_t i
     for i in range(n):
         odd[i] = (r[i] + frame.shift) / 2
+        if odd[i] < -300 and not failed[i]:  # survival is certain, and the score would overflow
+            odd[i] = -300
     vector_path().exp_ratios(odd, n, 1)
     for i in range(n):
         inverse = 1 / odd[i]

@@ -19,6 +19,7 @@ class Solver:
     system: System
     loglik: float
     steps: int
+    most_df: float
     def __init__(
         self,
         system: System,

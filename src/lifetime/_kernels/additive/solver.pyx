@@ -13,6 +13,7 @@ from lifetime._kernels.additive.response cimport (
     invert,
     unit_terms,
 )
+from lifetime._kernels.additive.spline cimport spread
 from lifetime._kernels.additive.system cimport System, Weights
 from lifetime._kernels.jet cimport Jet
 from lifetime._kernels.simd cimport EXTREME_VALUE, vector_path
@@ -50,6 +51,7 @@ cdef class Solver:
     cdef readonly System system
     cdef readonly double loglik  # of the log responses
     cdef readonly Py_ssize_t steps
+    cdef public double most_df  # give up on a term that passes this as the precision rises
     cdef Kind kind
     cdef double power, known_tau, failures, effort
     cdef const double* log_y
@@ -65,7 +67,7 @@ cdef class Solver:
         self.observed, self.failed, self.failures = log_y, failed, np.count_nonzero(failed)
         self.log_y, self.last = &log_y[0], system.size - 1
         self.theta, self.trial, self.step = np.zeros((3, system.size))
-        self.straight = np.full(system.terms, np.inf)
+        self.straight, self.most_df = np.full(system.terms, np.inf), INFINITY
 
     cdef bint log_means(self, const double* eta, Py_ssize_t count, double* out) noexcept nogil:
         """False if some mean is not positive."""
@@ -172,6 +174,14 @@ cdef class Solver:
         self.weighting = STALE
         return 0
 
+    cdef bint too_slack(self) noexcept nogil:
+        cdef Py_ssize_t k
+        for k in range(self.system.terms):
+            if (self.system.splines[k].knots > self.most_df
+                    and spread(&self.system.splines[k], False, NULL) > self.most_df):
+                return True
+        return False
+
     cdef int climb(self, const double* smoothing, double tolerance) except -1 nogil:
         """Go from theta to the nearby maximum, and return the outcome."""
         cdef double decrement, previous = INFINITY, longest = STRAIGHT_STEP
@@ -187,6 +197,8 @@ cdef class Solver:
             if not self.system.factor(smoothing):
                 if not (self.evaluate(&self.theta[0], ABSOLUTE) and self.system.factor(smoothing)):
                     break
+            if tau[0] > start + 1 and self.too_slack():
+                return INTERPOLATES
             decrement = self.direction(isnan(self.known_tau), longest)
             if self.weighting == OBSERVED:
                 # A small decrement that has stopped falling is rounding.

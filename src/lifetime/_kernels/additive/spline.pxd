@@ -11,7 +11,7 @@
 # In the *white* coordinates, one for each inner knot and then the first f and s, the penalised
 # information of the spline is the identity followed by the 2 by 2 block `line`.
 
-from libc.math cimport INFINITY, log, sqrt
+from libc.math cimport INFINITY, fabs, log, sqrt
 
 
 cdef struct Block:  # a symmetric matrix over the four coordinates of an interval
@@ -34,10 +34,11 @@ cdef struct Spline:
 
 
 cdef inline bint eliminate(Spline* spline, double smoothing) noexcept nogil:
-    """Factor the penalised information. False if the curved part is not positive definite."""
+    """Factor the penalised information. False unless the curved part is clearly positive."""
     cdef Py_ssize_t j, last = spline.knots - 1
-    cdef Block m, p = spline.sums[last]  # p: the information about a knot, from there onwards
-    cdef double h, a, e, k, gf, gs, cf, cs, fs, inverse
+    cdef Block p = spline.sums[last]  # the information about a knot, from there onwards
+    cdef Block m = p
+    cdef double h, a, e, k, gf, gs, cf, cs, fs, inverse, cancelled
     cdef Gain gain
     spline.straight = smoothing == INFINITY
     spline.smoothing = smoothing = 0 if spline.straight else smoothing
@@ -48,6 +49,7 @@ cdef inline bint eliminate(Spline* spline, double smoothing) noexcept nogil:
         gf, gs = p.ff * a + p.fs * k, p.fs * a + p.ss * k
         cf, cs = p.gf + p.ff * e + p.fs * k, p.gs + p.fs * e + p.ss * k
         fs = h * p.ff + p.fs
+        cancelled = m.gg + e * e * m.ff + k * k * m.ss  # the size of what p was left over from
         m = spline.sums[j]
         m.gg += a * gf + k * gs + smoothing * h * (1.0 / 3)
         m.gf += gf
@@ -61,7 +63,7 @@ cdef inline bint eliminate(Spline* spline, double smoothing) noexcept nogil:
         m.cc += p.gg + e * (p.gf + cf) + k * (p.gs + cs) + smoothing * h * (1.0 / 3)
         if spline.straight or j == last - 1:
             inverse = 0
-        elif m.cc > 0:
+        elif m.cc > 1e-12 * fabs(cancelled):
             inverse = 1 / m.cc
         else:
             return False

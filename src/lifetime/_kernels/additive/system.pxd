@@ -7,6 +7,9 @@
 from lifetime._kernels.additive.spline cimport Spline
 
 
+cdef struct Four:  # over the coordinates of an interval
+    double g, f, s, c
+
 cdef struct Weights:  # of one unit
     double score   # the derivative of its log-likelihood in eta
     double weight  # minus the second derivative
@@ -19,11 +22,11 @@ cdef class System:
     cdef Py_ssize_t first_raw      # the raw coordinates of the first spline
     cdef Py_ssize_t curved         # the white coordinates before the border
     cdef int border
-    cdef const Py_ssize_t[:, ::1] intervals  # (n, terms)
-    cdef const double[:, :, ::1] basis       # (n, terms, 4)
-    cdef const double[:, ::1] x              # (n, slopes)
+    cdef const Py_ssize_t* intervals  # (n, terms)
+    cdef const Four* basis            # (n, terms)
+    cdef const double* x              # (n, slopes)
     cdef Spline* splines
-    cdef list buffers                        # keeps alive what the pointers refer to
+    cdef list buffers                 # keeps alive what the pointers refer to
     cdef double* score    # (size)
     cdef double* cross    # (size, size - first_raw): the upper triangle between blocks
     cdef double* dense    # (curved + border, border): the same when white, then its factor

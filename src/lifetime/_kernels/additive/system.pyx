@@ -27,7 +27,7 @@ cdef class System:
     """The design of an additive model, with room for its sums.
 
     `gaps` holds an array for each spline. A unit lies in one interval of each, where `basis`
-    multiplies the four raw coordinates.
+    multiplies the four raw coordinates; its entry for the value is always 1.
     """
 
     def __cinit__(self, gaps, const Py_ssize_t[:, ::1] intervals, const double[:, :, ::1] basis,
@@ -35,9 +35,10 @@ cdef class System:
         cdef const double[::1] widths
         cdef Py_ssize_t k, raw = 0, white = 0, most = 0
         cdef Spline* spline
-        self.intervals, self.basis, self.x = intervals, basis, x
         self.n, self.terms, self.slopes = x.shape[0], len(gaps), x.shape[1]
-        self.buffers = list(gaps)
+        self.intervals, self.basis = &intervals[0, 0], <const Four*>&basis[0, 0, 0]
+        self.x = &x[0, 0] if self.slopes else NULL
+        self.buffers = [*gaps, intervals.base, basis.base, x.base]
         self.splines = <Spline*>self.allocate(self.terms * (sizeof(Spline) // sizeof(double) + 1))
         for k in range(self.terms):
             spline, widths = &self.splines[k], self.buffers[k]
@@ -64,19 +65,21 @@ cdef class System:
 
     cdef void predict(self, const double* theta, Py_ssize_t start, Py_ssize_t count,
                       double* eta) noexcept nogil:
-        cdef Py_ssize_t i, k
-        cdef const double* b
+        cdef Py_ssize_t i, k, terms = self.terms, p = self.slopes
+        cdef const Py_ssize_t* intervals = self.intervals + start * terms
+        cdef const Four* basis = self.basis + start * terms
+        cdef const double* x = self.x + start * p
         cdef const double* at
-        cdef const double* slopes = theta + self.size - 1 - self.slopes
-        cdef double total
-        for i in range(start, start + count):
-            total = 0
-            for k in range(self.terms):
-                b, at = &self.basis[i, k, 0], theta + self.splines[k].raw + 3 * self.intervals[i, k]
-                total += (b[0] * at[0] + b[1] * at[1]) + (b[2] * at[2] + b[3] * at[3])
-            for k in range(self.slopes):
-                total += self.x[i, k] * slopes[k]
-            eta[i - start] = total
+        cdef Four b
+        memset(eta, 0, count * sizeof(double))
+        for k in range(terms):
+            for i in range(count):
+                b, at = basis[i * terms + k], theta + 3 * intervals[i * terms + k]
+                eta[i] += (b.g * at[0] + b.f * at[1]) + (b.s * at[2] + b.c * at[3])
+            theta += 3 * self.splines[k].knots + 1
+        for k in range(p):
+            for i in range(count):
+                eta[i] += x[i * p + k] * theta[k]
 
     cdef void clear(self) noexcept nogil:
         cdef Py_ssize_t k
@@ -86,48 +89,12 @@ cdef class System:
             memset(self.splines[k].sums, 0, self.splines[k].knots * sizeof(Block))
 
     cdef void add(self, Py_ssize_t start, Py_ssize_t count, const Weights* units) noexcept nogil:
-        cdef Py_ssize_t i, j, k, other, at, p = self.slopes, step = self.size - self.first_raw
-        cdef double g, f, s, c, wg, wf, ws, wc, value
-        cdef const double* b
-        cdef double* rows
-        cdef double* cell
-        cdef Block* sums
-        cdef Weights unit
-        for i in range(start, start + count):
-            unit = units[i - start]
-            for k in range(self.terms):
-                b = &self.basis[i, k, 0]
-                g, f, s, c = b[0], b[1], b[2], b[3]
-                wg, wf, ws, wc = unit.weight * g, unit.weight * f, unit.weight * s, unit.weight * c
-                sums = &self.splines[k].sums[self.intervals[i, k]]
-                sums[0] = Block(
-                    sums.gg + wg * g, sums.gf + wg * f, sums.gs + wg * s, sums.gc + wg * c,
-                    sums.ff + wf * f, sums.fs + wf * s, sums.fc + wf * c,
-                    sums.ss + ws * s, sums.sc + ws * c, sums.cc + wc * c,
-                )
-                at = self.splines[k].raw + 3 * self.intervals[i, k]
-                add_column(self.score + at, 1, unit.score, g, f, s, c)
-                rows = self.cross + at * step
-                add_column(rows + step - 1, step, unit.mixed, g, f, s, c)
-                for j in range(p):
-                    add_column(rows + step - 1 - p + j, step, self.x[i, j], wg, wf, ws, wc)
-                for other in range(k + 1, self.terms):
-                    b = &self.basis[i, other, 0]
-                    g, f, s, c = b[0], b[1], b[2], b[3]
-                    cell = rows + self.splines[other].raw - self.first_raw
-                    cell += 3 * self.intervals[i, other]
-                    add_column(cell, 1, wg, g, f, s, c)
-                    add_column(cell + step, 1, wf, g, f, s, c)
-                    add_column(cell + 2 * step, 1, ws, g, f, s, c)
-                    add_column(cell + 3 * step, 1, wc, g, f, s, c)
-            for k in range(p):
-                at, value = self.size - 1 - p + k, self.x[i, k]
-                cell = self.cross + (at + 1) * step - 1 - p
-                self.score[at] += unit.score * value
-                cell[p] += unit.mixed * value
-                value *= unit.weight
-                for j in range(k, p):
-                    cell[j] += value * self.x[i, j]
+        cdef Py_ssize_t k, other
+        for k in range(self.terms):
+            add_spline(self, k, start, count, units)
+            for other in range(k + 1, self.terms):
+                add_pair(self, k, other, start, count, units)
+        add_slopes(self, start, count, units)
 
     cdef void add_tau(self, double score, double weight) noexcept nogil:
         self.score[self.size - 1] += score
@@ -296,12 +263,94 @@ cdef class System:
         return total
 
 
-cdef inline void add_column(double* out, Py_ssize_t step, double scale, double g, double f,
-                            double s, double c) noexcept nogil:
-    out[0] += scale * g
-    out[step] += scale * f
-    out[2 * step] += scale * s
-    out[3 * step] += scale * c
+cdef inline Four plus(Four total, double scale, Four b) noexcept nogil:
+    return Four(total.g + scale * b.g, total.f + scale * b.f, total.s + scale * b.s,
+                total.c + scale * b.c)
+
+
+cdef inline void add_four(double* out, Py_ssize_t step, double scale, Four b) noexcept nogil:
+    out[0] += scale * b.g
+    out[step] += scale * b.f
+    out[2 * step] += scale * b.s
+    out[3 * step] += scale * b.c
+
+
+cdef void add_spline(System system, Py_ssize_t k, Py_ssize_t start, Py_ssize_t count,
+                     const Weights* units) noexcept nogil:
+    """Sum a spline against itself, the slopes and tau. A run in one interval stays in registers."""
+    cdef Py_ssize_t terms = system.terms, p = system.slopes, step = system.size - system.first_raw
+    cdef Py_ssize_t i, j, interval, at, first = 0, end = 0
+    cdef const Py_ssize_t* intervals = system.intervals + start * terms + k
+    cdef const Four* basis = system.basis + start * terms + k
+    cdef const double* x = system.x + start * p
+    cdef double* rows
+    cdef Four b, w, score, total, zero = Four(0, 0, 0, 0)
+    cdef Block m
+    while first < count:
+        interval = intervals[first * terms]
+        m = system.splines[k].sums[interval]
+        while end < count and intervals[end * terms] == interval:
+            b = basis[end * terms]
+            w = Four(units[end].weight * b.g, units[end].weight, units[end].weight * b.s,
+                     units[end].weight * b.c)
+            m = Block(m.gg + w.g * b.g, m.gf + w.g, m.gs + w.g * b.s, m.gc + w.g * b.c, m.ff + w.f,
+                      m.fs + w.s, m.fc + w.c, m.ss + w.s * b.s, m.sc + w.s * b.c, m.cc + w.c * b.c)
+            end += 1
+        system.splines[k].sums[interval] = m
+        at = system.splines[k].raw + 3 * interval
+        rows, score, total = system.cross + (at + 1) * step - 1 - p, zero, zero
+        for i in range(first, end):
+            b = basis[i * terms]
+            score, total = plus(score, units[i].score, b), plus(total, units[i].mixed, b)
+        add_four(system.score + at, 1, 1, score)
+        add_four(rows + p, step, 1, total)
+        for j in range(p):
+            total = zero
+            for i in range(first, end):
+                total = plus(total, units[i].weight * x[i * p + j], basis[i * terms])
+            add_four(rows + j, step, 1, total)
+        first = end
+
+
+cdef void add_pair(System system, Py_ssize_t k, Py_ssize_t other, Py_ssize_t start,
+                   Py_ssize_t count, const Weights* units) noexcept nogil:
+    """Sum a spline against a later one."""
+    cdef Py_ssize_t i, terms = system.terms, step = system.size - system.first_raw
+    cdef const Py_ssize_t* intervals = system.intervals + start * terms
+    cdef const Four* basis = system.basis + start * terms
+    cdef double* corner = system.cross + system.splines[k].raw * step
+    cdef double* cell
+    cdef double weight
+    cdef Four a, b
+    corner += system.splines[other].raw - system.first_raw
+    for i in range(count):
+        a, b, weight = basis[i * terms + k], basis[i * terms + other], units[i].weight
+        cell = corner + 3 * (intervals[i * terms + k] * step + intervals[i * terms + other])
+        add_four(cell, 1, weight * a.g, b)
+        add_four(cell + step, 1, weight, b)
+        add_four(cell + 2 * step, 1, weight * a.s, b)
+        add_four(cell + 3 * step, 1, weight * a.c, b)
+
+
+cdef void add_slopes(System system, Py_ssize_t start, Py_ssize_t count,
+                     const Weights* units) noexcept nogil:
+    """Sum the slopes against themselves and tau."""
+    cdef Py_ssize_t i, j, k, p = system.slopes, step = system.size - system.first_raw
+    cdef const double* x = system.x + start * p
+    cdef double* row
+    cdef double score, total
+    for k in range(p):
+        row, score, total = system.cross + (system.size - p + k) * step - 1 - p, 0, 0
+        for i in range(count):
+            score += units[i].score * x[i * p + k]
+            total += units[i].mixed * x[i * p + k]
+        system.score[system.size - 1 - p + k] += score
+        row[p] += total
+        for j in range(k, p):
+            total = 0
+            for i in range(count):
+                total += units[i].weight * x[i * p + k] * x[i * p + j]
+            row[j] += total
 
 
 cdef void whiten(System system) noexcept nogil:

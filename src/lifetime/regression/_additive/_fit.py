@@ -154,6 +154,7 @@ def fit_additive(
             )
     for message in cautions:
         warnings.warn(message, LifetimeWarning, stacklevel=2)
+    path.settle(point)
     return AdditiveFit(data, path, lambdas)
 
 

@@ -109,7 +109,7 @@ def assess(problem: Problem, point: Point, perturbation: object, on: object) -> 
         *response.derivatives(problem.law.kind, tau, log_ratio, problem.failed).T[1:]
     )
     with np.errstate(over="ignore", invalid="ignore"):
-        shift = problem.law.variation(math.exp(tau)) * np.exp(-log_ratio)
+        shift = problem.law.variation(math.exp(tau)) * np.exp(np.minimum(-log_ratio, 600))
         by_mean, by_tau = _PERTURBATIONS[scheme](unit, shift)
         by_eta = by_mean * slope
         if not math.isfinite(by_eta @ by_eta + by_tau @ by_tau):

@@ -188,7 +188,7 @@ def prepare(
     if not np.isfinite(rotation).all():
         raise ValueError("X has a column so small that its slope overflows: rescale it")
     # In this order a pass over the units reads the first spline's memory in sequence.
-    order = np.argsort(data.z[:, 0])
+    order = np.argsort(data.z[:, 0], kind="stable")
     rows = Design(splines, centre, rotation).rows(data.x[order], data.z[order])
     failed = data.failed[order].view(np.uint8)
     return Problem(family, link, precision, expected, rows, log_y[order], failed, log_unit, order)

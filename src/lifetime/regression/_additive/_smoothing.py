@@ -18,6 +18,7 @@ _LOG_RANGE = 230.0  # a smoothing further from 1 than this is inf, or as good as
 _SCAN_TOLERANCE = 1e-7
 _SEARCH_TOLERANCE = 1e-13
 _NOISE = 1e-6  # a criterion must fall by this to displace a straight term
+_SHORTFALL_COST = 25  # more than any criterion pays for a degree of freedom
 _MAX_CYCLES = 10
 
 
@@ -101,6 +102,11 @@ class Path:
             self.solver.move(point.theta)
             self.last, self.outcome = point, Outcome.FOUND
 
+    def settle(self, point: Point) -> None:
+        """Go back to an estimate, and factor its information."""
+        self.go_to(point)
+        self.solver.inform(point.smoothing, self.problem.expected)
+
     def stiff_end(self) -> float:
         """Return the log of a smoothing at which any term is within 0.03 of straight."""
         return math.log(self.solver.system.total_weight())
@@ -136,6 +142,9 @@ def match_df(path: Path, target: Floats) -> Point:
 
     path.fit(np.full(terms, np.inf))
     point = path.fit(np.full(terms, path.stiff_end()), afresh=False)
+    # Where a few units hold nearly all the weight, the first bend is further off.
+    while (flat := point.smoother_df < 2 + 1e-6).any() and point.logs.min() > -_LOG_RANGE:
+        point = path.fit(point.logs - 3 * flat, afresh=False)
     for _ in range(200):
         if (np.abs(point.smoother_df - target) < 1e-11 * target).all():
             break
@@ -148,8 +157,7 @@ def match_df(path: Path, target: Floats) -> Point:
             f"{point.smoother_df.round(2).tolist()}, and with less smoothing the fit is lost; ask "
             "for fewer degrees of freedom"
         )
-    path.go_to(point)
-    return path.fit(point.logs, afresh=False)
+    return point
 
 
 class _Valley(NamedTuple):
@@ -170,13 +178,23 @@ class Search:
         self.most_edf = np.count_nonzero(path.problem.failed) / 3
         self.best = path.fit(np.full(len(path.problem.splines), np.inf))
         self.least = self.value(self.best)
+        path.solver.most_df = 1.5 * self.most_edf + 5
         self.fold: Point | None = None  # the latest minimum at the edge of the fits that exist
+
+    def score(self, point: Point) -> float:
+        """Return the criterion, with a charge on a term that has less freedom than a line.
+
+        Negative weights can bring the information close to singular. There edf and the log
+        determinant fall without bound, and every criterion with them.
+        """
+        shortfall = float(np.maximum(1 - point.edf, 0).sum())
+        return criterion(self.name, self.path.problem, point) + _SHORTFALL_COST * shortfall
 
     def value(self, point: Point | None) -> float:
         """Return the criterion, or inf out of bounds."""
         if point is None or not point.edf.sum() <= max(self.most_edf, len(point.edf)):
             return math.inf
-        return criterion(self.name, self.path.problem, point)
+        return self.score(point)
 
     def offer(self, point: Point | None) -> float:
         """Keep an accurate estimate if it is the best so far, and return its criterion."""
@@ -195,7 +213,10 @@ class Search:
 
     def scan(self, k: int) -> list[_Valley]:
         """Slacken term k from a straight line, as far as it will go."""
-        point = self.along(self.best, k, math.inf, _SEARCH_TOLERANCE)
+        point: Point | None = self.best
+        self.path.go_to(self.best)
+        if self.best.logs[k] < math.inf:
+            point = self.along(self.best, k, math.inf, _SEARCH_TOLERANCE)
         value, before = self.offer(point), -math.inf
         if point is None or value == math.inf:
             return []
@@ -264,7 +285,7 @@ class Search:
                     (1e3, -1.0)
                     if point is None
                     else (
-                        criterion(self.name, self.path.problem, point) - least,
+                        self.score(point) - least,
                         self.most_edf - 1e-5 - point.edf.sum(),
                     )
                 )
@@ -292,6 +313,5 @@ class Search:
             if self.least > before - 1e-4:
                 break
             self.polish()
-        self.path.go_to(self.best)
         bounded = self.best is self.fold or self.best.edf.sum() > self.most_edf - 1e-3
-        return self.path.fit(self.best.logs, afresh=False), bool(bounded)
+        return self.best, bool(bounded)
