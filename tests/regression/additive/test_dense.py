@@ -140,7 +140,9 @@ def test_known_precision(case):
 
 def test_negative_weights_with_a_knot_at_every_value():
     y, x, z = obvious.simulate(40, family="weibull", precision=4)
-    fit = fit_additive(y, x, z.round(2), link="identity", smoothing=0.01, max_knots=None)
+    fit = fit_additive(
+        y, x, z.round(2), family="weibull", link="identity", smoothing=0.01, max_knots=None
+    )
     dense = obvious.Dense(fit, y, x, z.round(2))
     assert dense.weights.min() < 0
     assert_allclose([fit.edf, fit.smoother_df], dense.degrees(), rtol=1e-6)

@@ -34,9 +34,9 @@ def test_search_beats_a_grid(name):
 def test_the_lower_of_two_valleys_wins():
     rng = np.random.default_rng(3)
     z = np.linspace(0, 1, 200)
-    y = np.exp(np.sin(5 * z) + 0.25 * np.sin(70 * z) + 0.25 * rng.normal(size=200))
-    first, ridge, second = (criterion("bic", (y, None, z), s) for s in (0.03, 2e-4, 3e-5))
-    assert first < ridge > second
+    y = np.exp(np.sin(5 * z) + 0.36 * np.sin(70 * z) + 0.25 * rng.normal(size=200))
+    first, ridge, second = (criterion("bic", (y, None, z), s) for s in (0.1, 3e-3, 7e-5))
+    assert second < first < ridge
     assert fit_additive(y, None, z, smoothing="bic").bic < min(first, second)
 
 
@@ -47,6 +47,16 @@ def test_several_terms_reach_a_joint_minimum(name, terms):
     least = criterion(name, data, fit.smoothing, max_knots=8)
     for step in *np.eye(terms), *-np.eye(terms):
         assert least < criterion(name, data, fit.smoothing * (1 + 0.01 * step), max_knots=8)
+
+
+@pytest.mark.filterwarnings("ignore:aic is least")
+def test_one_term_does_not_use_up_the_degrees_of_freedom():
+    rng = np.random.default_rng(0)
+    x, z = rng.normal(size=45), rng.uniform(size=(45, 2))
+    y = np.exp(
+        0.3 * x + np.sin(6 * z).sum(axis=1) / 2 + 2 * np.arcsinh(rng.normal(size=45) / 40**0.5)
+    )
+    assert fit_additive(y, x, z, smoothing="aic").aic < criterion("aic", (y, x, z), [0.0015, 0.03])
 
 
 def test_the_default_is_the_marginal_likelihood_and_can_be_repeated():

@@ -1,6 +1,6 @@
-"""The covariance of an additive fit, in a form that gives a row's variance in constant time."""
+"""The covariance of an additive fit, in a form whose size is linear in the first term's knots."""
 
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,10 +8,7 @@ from numpy.typing import NDArray
 from ... import _parallel
 from ..._kernels.additive.system import System
 from ..._results import Floats
-from ._splines import Design, Rows
-
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
+from ._splines import Design, Rows, Sparse
 
 _UPPER = np.triu_indices(4)
 _TWICE = np.where(_UPPER[0] == _UPPER[1], 1.0, 2.0)
@@ -46,9 +43,7 @@ class Covariance(NamedTuple):
         variances: Floats = (products * self.bands[intervals]) @ _TWICE
         return variances
 
-    def errors(
-        self, matrix: "csr_array[np.float64]", first: tuple[NDArray[np.intp], Floats] | None
-    ) -> Errors:
+    def errors(self, matrix: Sparse, first: tuple[NDArray[np.intp], Floats] | None) -> Errors:
         """Return the errors of matrix @ theta, given the first spline's part in it, if any."""
         n = matrix.shape[0]
         own, shared = np.empty(n), np.empty(n)

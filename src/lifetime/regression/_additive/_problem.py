@@ -1,4 +1,4 @@
-"""The data of an additive model: checked, standardised, and sorted by the first smooth covariate."""
+"""The data of an additive model: checked, standardised and sorted."""
 
 import math
 from typing import NamedTuple
@@ -20,7 +20,7 @@ MAX_COUNTED_UNITS = 10**7  # in a sample whose counts have to be spelt out
 TOLERANCE = 1e-18  # the squared distance of an estimate from the top, in standard errors
 
 _CAUSES = {
-    Outcome.EXACT: "the precision runs off to infinity, because straight terms fit the data exactly",
+    Outcome.EXACT: "the precision runs off to infinity, as straight terms fit the data exactly",
     Outcome.INTERPOLATES: (
         "the precision runs off to infinity as the splines close in on the data; use more "
         "smoothing or fewer knots"
@@ -113,7 +113,8 @@ class Problem(NamedTuple):
     def log_smoothing_units(self) -> Floats:
         """Return the log of the caller's smoothing at which the kernels' is 1."""
         spans = np.array([spline.span for spline in self.splines])
-        return 3 * np.log(spans) - 2 * math.log(self.link.rescale(self.log_unit)[1])
+        logs: Floats = 3 * np.log(spans) - 2 * math.log(self.link.rescale(self.log_unit)[1])
+        return logs
 
     def unsorted(self, values: Floats) -> Floats:
         """Return rows of values in the caller's order."""

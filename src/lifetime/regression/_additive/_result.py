@@ -98,7 +98,7 @@ class AdditiveFit(Frozen):
         means, terms = _posterior.averages(problem.rows), []
         for k, mean in enumerate(means):
             moves = system.solve(mean, problem.free)
-            terms.append(_posterior.Term(k, mean @ point.theta, mean @ moves, moves))
+            terms.append(_posterior.Term(k, float(mean @ point.theta), float(mean @ moves), moves))
         jacobian = -float(np.log(data.y[data.failed]).sum())
         criteria = "aic", "bic", "penalized_aic"
         self.__setstate__(
@@ -259,7 +259,7 @@ class AdditiveFit(Frozen):
         >>> z = np.linspace(0, 1, 40)
         >>> y = np.exp(np.sin(6 * z) + 0.2 * np.cos(100 * z))
         >>> lt.regression.fit_additive(y, None, z).quantile([0.05, 0.95], None, 0.25).value.round(1)
-        array([2.1, 3.3])
+        array([2.1, 3.4])
         """
         zeta, problem = _zeta(confidence_level), self._problem
         at = _checks.floats(p, "p")

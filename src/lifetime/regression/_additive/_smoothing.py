@@ -205,27 +205,27 @@ class Search:
                 self.best, self.least = point, value
         return value
 
-    def along(self, point: Point, k: int, log: float, tolerance: float) -> Point | None:
-        """Return the estimate with the smoothing of term k changed."""
+    def along(self, point: Point, moved: slice, log: float, tolerance: float) -> Point | None:
+        """Return the estimate with the smoothing of some terms changed."""
         logs = point.logs.copy()
-        logs[k] = log
+        logs[moved] = log
         return self.path.attempt(logs, tolerance, afresh=log == math.inf)
 
-    def scan(self, k: int) -> list[_Valley]:
-        """Slacken term k from a straight line, as far as it will go."""
+    def scan(self, moved: slice) -> list[_Valley]:
+        """Slacken some terms together from straight lines, as far as they will go."""
         point: Point | None = self.best
         self.path.go_to(self.best)
-        if self.best.logs[k] < math.inf:
-            point = self.along(self.best, k, math.inf, _SEARCH_TOLERANCE)
+        if np.isfinite(self.best.logs[moved]).any():
+            point = self.along(self.best, moved, math.inf, _SEARCH_TOLERANCE)
         value, before = self.offer(point), -math.inf
         if point is None or value == math.inf:
             return []
         log, lowest, valleys = self.path.stiff_end(), value, []
         here, stiffer = log + 8, math.inf
-        full = len(self.path.problem.splines[k].knots) - 1 - 1e-3
+        full = sum(len(spline.knots) - 1 for spline in self.path.problem.splines[moved]) - 1e-3
         while True:
-            ended = point.edf[k] > full or log < -_LOG_RANGE
-            trial = None if ended else self.along(point, k, log, _SCAN_TOLERANCE)
+            ended = point.edf[moved].sum() > full or log < -_LOG_RANGE
+            trial = None if ended else self.along(point, moved, log, _SCAN_TOLERANCE)
             after = self.value(trial)
             if before > value <= after:
                 depth = 2 * value - max(before, value if after == math.inf else after)
@@ -234,21 +234,21 @@ class Search:
             if trial is None or after == math.inf:
                 return valleys
             # A dip is as wide as the change of one mode, 2 or more in the log.
-            brisk = after > lowest + 50 or trial.edf[k] - point.edf[k] < 0.05
+            brisk = after > lowest + 50 or (trial.edf - point.edf)[moved].sum() < 0.05
             point, before, value, lowest = trial, value, after, min(lowest, after)
             stiffer, here, log = here, log, log - (2 if brisk else 1)
 
-    def refine(self, k: int, valley: _Valley) -> None:
+    def refine(self, moved: slice, valley: _Valley) -> None:
         """Find the bottom of a valley, which may be at its wall."""
         from scipy.optimize import minimize_scalar  # slow to load
 
         def value(log: float) -> float:
-            return self.offer(self.along(valley.point, k, log, _SEARCH_TOLERANCE))
+            return self.offer(self.along(valley.point, moved, log, _SEARCH_TOLERANCE))
 
         self.path.go_to(valley.point)
         inside = outside = valley.slacker
         if valley.walled:
-            inside = valley.point.logs[k]
+            inside = valley.point.logs[moved][0]
             while inside - outside > 1e-5:
                 middle, start = (inside + outside) / 2, self.path.last
                 if value(middle) < math.inf:
@@ -256,7 +256,7 @@ class Search:
                 else:
                     outside = middle
                     self.path.go_to(start)
-            if self.best.logs[k] == inside:
+            if (self.best.logs[moved] == inside).all():
                 self.fold = self.best
         minimize_scalar(
             lambda log: min(value(log), self.least + 1e6),
@@ -265,9 +265,15 @@ class Search:
             options={"xatol": 2e-4},
         )
 
+    def sweep(self, moved: slice) -> None:
+        """Minimise over one smoothing, which these terms share."""
+        for valley in sorted(self.scan(moved), key=lambda valley: valley.depth):
+            if valley.depth < self.least or valley.walled:
+                self.refine(moved, valley)
+
     def polish(self) -> None:
         """Move the curved terms together, along the bound if need be."""
-        from scipy.optimize import minimize
+        from scipy.optimize import NonlinearConstraint, minimize
 
         start, least = self.best, self.least
         curved = np.isfinite(start.logs)
@@ -297,21 +303,22 @@ class Search:
             np.zeros(curved.sum()),
             method="SLSQP",
             bounds=[(-6, 6)] * curved.sum(),
-            constraints={"type": "ineq", "fun": lambda moves: assess(moves)[1]},
+            constraints=NonlinearConstraint(lambda moves: [assess(moves)[1]], 0, np.inf),
             options={"eps": 1e-4, "ftol": 1e-7, "maxiter": 60},
         )
 
     def run(self) -> tuple[Point, bool]:
         """Return the winner, and whether it sits on a bound."""
         terms = len(self.best.logs)
-        for _ in range(0 if terms >= self.most_edf else 1 if terms == 1 else _MAX_CYCLES):
+        # Together at first, or the first term could use up the degrees of freedom of the others.
+        if terms < self.most_edf:
+            self.sweep(slice(None))
+        for _ in range(_MAX_CYCLES if 1 < terms < self.most_edf else 0):
+            self.polish()
             before = self.least
             for k in range(terms):
-                for valley in sorted(self.scan(k), key=lambda valley: valley.depth):
-                    if valley.depth < self.least or valley.walled:
-                        self.refine(k, valley)
+                self.sweep(slice(k, k + 1))
             if self.least > before - 1e-4:
                 break
-            self.polish()
         bounded = self.best is self.fold or self.best.edf.sum() > self.most_edf - 1e-3
         return self.best, bool(bounded)

@@ -1,14 +1,14 @@
 """Knots, and rows of the design in the raw coordinates of ``_kernels/additive/spline.pxd``."""
 
-from typing import TYPE_CHECKING, NamedTuple, Self
+from itertools import accumulate
+from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._results import Floats, read_only
 
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
+Sparse: TypeAlias = Any  # a scipy.sparse.csr_array
 
 _LEAST_GAP = 1e-100  # of the range: closer knots are tied to any accuracy, and would underflow
 
@@ -66,7 +66,7 @@ class Design(NamedTuple):
     @property
     def starts(self) -> list[int]:
         """The first raw coordinate of each spline, and then that of the slopes."""
-        return np.cumsum([0, *(spline.size for spline in self.splines)]).tolist()  # type: ignore[no-any-return]
+        return list(accumulate((spline.size for spline in self.splines), initial=0))
 
     @property
     def size(self) -> int:
@@ -83,13 +83,10 @@ class Design(NamedTuple):
                 self, intervals, basis, np.ascontiguousarray((x - self.centre) @ self.rotation)
             )
 
-    def matrix(self, k: int, intervals: NDArray[np.intp], basis: Floats) -> "csr_array[np.float64]":
+    def matrix(self, k: int, intervals: NDArray[np.intp], basis: Floats) -> Sparse:
         """Return the map from the raw coordinates to the values of spline k, before centring."""
-        from scipy.sparse import csr_array  # slow to load
-
         columns = (self.starts[k] + 3 * intervals)[:, None] + np.arange(4)
-        offsets = np.arange(0, columns.size + 1, 4)
-        return csr_array((basis.ravel(), columns.ravel(), offsets), (len(basis), self.size))
+        return _sparse(basis, columns, self.size)
 
 
 class Rows(NamedTuple):
@@ -100,19 +97,24 @@ class Rows(NamedTuple):
     basis: Floats  # (n, terms, 4)
     x: Floats  # (n, slopes)
 
-    def term(self, k: int) -> "csr_array[np.float64]":
+    def term(self, k: int) -> Sparse:
         """Return the map from the raw coordinates to the values of spline k."""
         return self.design.matrix(k, self.intervals[:, k], self.basis[:, k])
 
-    def matrix(self) -> "csr_array[np.float64]":
+    def matrix(self) -> Sparse:
         """Return the map from the raw coordinates to the linear predictors."""
-        from scipy.sparse import csr_array
-
         n, starts = len(self.x), self.design.starts
         splines = (np.array(starts[:-1]) + 3 * self.intervals)[:, :, None] + np.arange(4)
         slopes = np.broadcast_to(np.arange(starts[-1], self.design.size - 1), self.x.shape)
         width = 4 * self.intervals.shape[1]
         columns = np.hstack([splines.reshape(n, width), slopes])
         values = np.hstack([self.basis.reshape(n, width), self.x])
-        offsets = np.arange(n + 1) * columns.shape[1]
-        return csr_array((values.ravel(), columns.ravel(), offsets), (n, self.design.size))
+        return _sparse(values, columns, self.design.size)
+
+
+def _sparse(values: Floats, columns: NDArray[np.intp], width: int) -> Sparse:
+    """Return the matrix that has each row of values in that row of columns."""
+    from scipy.sparse import csr_array  # slow to load
+
+    n, entries = values.shape
+    return csr_array((values.ravel(), columns.ravel(), np.arange(n + 1) * entries), (n, width))
