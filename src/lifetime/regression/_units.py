@@ -247,8 +247,14 @@ def require_independent(design: Floats, names: Sequence[str], name: str = "X") -
     sizes = _sizes(design)
     for i in np.flatnonzero(sizes == 0):
         raise ValueError(f"{name} is collinear: {names[i]!r} is zero for every unit")
-    triangle = np.zeros((width, width))
-    triangle[:rows] = np.linalg.qr(design / sizes, mode="r")
+    scaled, triangle = design / sizes, np.zeros((width, width))
+    gram = scaled.T @ scaled
+    if (
+        np.linalg.eigvalsh(gram).min(initial=np.inf) > 1e-4 * gram.trace()
+    ):  # then squaring loses little
+        triangle[:] = np.linalg.cholesky(gram).T
+    else:
+        triangle[:rows] = np.linalg.qr(scaled, mode="r")
     lengths = np.linalg.norm(triangle, axis=0)
     for i in np.flatnonzero(np.abs(triangle.diagonal()) <= _DEPENDENT * lengths):
         shares = np.abs(np.linalg.solve(triangle[:i, :i], triangle[:i, i])) * lengths[:i]
@@ -307,6 +313,13 @@ def require_maximum(
     if not (high < np.inf).any():
         raise NoEstimateError(f"{start}: the sample has no failures")
     exact = low == high
+    # Failures of full rank leave no direction open, and a few of them usually show it.
+    some = np.flatnonzero(exact)[:: max(1, len(low) // (50 * (design.shape[1] + 20)))]
+    if len(some) > design.shape[1]:
+        u = np.column_stack([design[some], low[some]])
+        singular = np.linalg.svd(u / np.maximum(_sizes(u), 1e-300), compute_uv=False)
+        if singular[-1] > 1e-8 * singular[0]:
+            return
     below, above = ~exact & (low > -np.inf), ~exact & (high < np.inf)
     width, ends = design.shape[1], (low[exact], low[below], high[above])
     # A row is (-x, y), so that its residual moves by row @ d along a direction d.

@@ -101,6 +101,12 @@ def test_a_far_outlier_is_the_same_on_either_side():
     assert_allclose(summary(left), summary(right), rtol=1e-6)
 
 
+def test_a_stray_value_that_rounding_cannot_bridge_warns():
+    y, x, z = DATA
+    with pytest.warns(lt.LifetimeWarning, match="tiny part of its range"):
+        fit_additive(y, x, np.append(z[1:], 9999999), smoothing=np.inf)
+
+
 def test_the_order_of_terms_and_units_does_not_matter():
     y, x, z = obvious.simulate(terms=3)
     fit = fit_additive(y, x, z, smoothing=[0.5, np.inf, 2])

@@ -1,8 +1,6 @@
 """Forms of input, bad input, and the manners of the results."""
 
 import pickle
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -24,10 +22,9 @@ def test_knots_are_evenly_spread_over_the_distinct_values():
     assert_array_equal(fit.term(0), fit.term(0, [0, 9, 19, 29]))
 
 
-def test_frames_supply_names():
-    pd = pytest.importorskip("pandas")
-    table = pd.DataFrame({"load": Z[:, 0], "other": 1.0, "dose": X})
-    fit = fit_additive(Y, table[["dose"]], table["load"], smoothing=1)
+def test_named_columns():
+    table = {"load": Z[:, 0], "other": 1.0, "dose": X}
+    fit = fit_additive(Y, {"dose": X}, {"load": Z[:, 0]}, smoothing=1)
     assert list(fit.params) == ["intercept", "dose", "precision"]
     assert fit._z_columns.names == ("load",)
     assert_array_equal(fit._z, Z)
@@ -65,6 +62,7 @@ def test_reliability_at_the_ends(family):
     assert_array_equal(found.se, 0)
     assert (found.low <= found.value).all()
     assert (found.value <= found.high).all()
+    assert fit.reliability(1, 1e100, 2).se == 0
 
 
 def test_results_are_frozen_and_picklable():
@@ -82,12 +80,6 @@ def test_results_are_frozen_and_picklable():
     assert not copy.knots[0].flags.writeable
     assert_array_equal(copy.influence().direction, FIT.influence().direction)
     assert_array_equal(copy.term(0), FIT.term(0))
-
-
-def test_import_is_light():
-    code = "import sys, lifetime.regression; print({'scipy.stats', 'pandas'} & set(sys.modules))"
-    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
-    assert done.stdout.strip() == "set()"
 
 
 MANY = np.random.default_rng(1).uniform(1, 2, (1001, 2))

@@ -1,7 +1,7 @@
 """`fit_additive`: its arguments and its warnings."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -81,7 +81,8 @@ def fit_additive(
     Warns
     -----
     LifetimeWarning
-        If a criterion is least at the edge of its search, or a term may need more knots.
+        If a criterion is least at the edge of its search, a term may need more knots, or most
+        values of a smooth covariate lie within a few millionths of its range.
 
     Notes
     -----
@@ -146,16 +147,25 @@ def fit_additive(
                 "the smoothing is beyond the range of a double in these units, and is reported as "
                 "0 or inf; the fit is not affected"
             )
-    for name, spline, edf in zip(data.z_columns.names, problem.splines, point.edf, strict=True):
-        if spline.capped and edf > len(spline.knots) / 2:
-            cautions.append(
-                f"the term in {name!r} has {edf:.3g} degrees of freedom, over half its "
-                f"{len(spline.knots)} knots, which may hold it back: raise max_knots"
-            )
-    for message in cautions:
+    for message in *cautions, *_knot_cautions(data, problem, point.edf):
         warnings.warn(message, LifetimeWarning, stacklevel=2)
     path.settle(point)
     return AdditiveFit(data, path, lambdas)
+
+
+def _knot_cautions(data: _problem.Data, problem: _problem.Problem, edf: Floats) -> Iterator[str]:
+    for name, spline, used in zip(data.z_columns.names, problem.splines, edf, strict=True):
+        if spline.capped and used > len(spline.knots) / 2:
+            yield (
+                f"the term in {name!r} has {used:.3g} degrees of freedom, over half its "
+                f"{len(spline.knots)} knots, which may hold it back: raise max_knots"
+            )
+        if spline.crowded:
+            yield (
+                f"most values of {name!r} lie in a tiny part of its range, {spline.knots[0]:g} to "
+                f"{spline.knots[-1]:g}, where rounding may spoil the curve: transform it, or look "
+                "for a stray value"
+            )
 
 
 def _check_fixed(fixed: object) -> float | None:

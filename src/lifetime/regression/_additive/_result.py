@@ -312,7 +312,8 @@ class AdditiveFit(Frozen):
             logit = np.where(inside, logit, np.where(at > 0, -np.inf, np.inf))
             se = np.where(inside, errors.of(by_mean * problem.link.slope(eta), by_tau), 0)
             value, low, high = expit([logit, logit - zeta * se, logit + zeta * se])
-            return _estimate(value, value * expit(-logit) * se, low, high)
+            slope = value * expit(-logit)
+            return _estimate(value, np.where(slope > 0, slope * se, 0), low, high)
 
     def envelope(
         self,

@@ -297,14 +297,16 @@ class Search:
                 )
             return seen[moves.tobytes()]
 
+        origin = np.zeros(int(curved.sum()))
         self.path.go_to(start)
-        minimize(
+        minimize(  # type: ignore[call-overload]
             lambda moves: assess(moves)[0],
-            np.zeros(curved.sum()),
+            origin,
             method="SLSQP",
-            bounds=[(-6, 6)] * curved.sum(),
+            bounds=[(-6.0, 6.0)] * len(origin),
             constraints=NonlinearConstraint(lambda moves: [assess(moves)[1]], 0, np.inf),
-            options={"eps": 1e-4, "ftol": 1e-7, "maxiter": 60},
+            tol=1e-7,
+            options={"eps": 1e-4, "maxiter": 60},
         )
 
     def run(self) -> tuple[Point, bool]:

@@ -10,6 +10,7 @@ from ..._results import Floats, read_only
 
 Sparse: TypeAlias = Any  # a scipy.sparse.csr_array
 
+_CROWDED = 3e-6  # the information loses about the square of this to rounding
 _LEAST_GAP = 1e-100  # of the range: closer knots are tied to any accuracy, and would underflow
 
 
@@ -31,6 +32,12 @@ class Spline(NamedTuple):
     def span(self) -> float:
         """The range of the covariate."""
         return float(self.knots[-1]) - float(self.knots[0])
+
+    @property
+    def crowded(self) -> bool:
+        """Whether most knots are so close, beside the range, that rounding blurs a curve there."""
+        quarter = (len(self.knots) - 1) // 4
+        return bool(self.knots[-1 - quarter] - self.knots[quarter] < _CROWDED * self.span)
 
     @property
     def size(self) -> int:
