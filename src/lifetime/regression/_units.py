@@ -5,7 +5,7 @@ of units its covariates. `require_independent` and `require_maximum` then vet th
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -181,7 +181,7 @@ def covariates(
         chosen = labels or tuple(f"{prefix}{i + 1}" for i in range(width))
     else:
         listed = isinstance(names, Iterable) and not isinstance(names, str | set | frozenset)
-        chosen = tuple(names) if listed else (names,)  # type: ignore[arg-type]
+        chosen = tuple(cast(Iterable[str], names if listed else [names]))
         if not all(isinstance(x, str) and x for x in chosen):
             raise ValueError(f"names must be a list of strings, got {_checks.show(names)}")
         if len(chosen) != width:
@@ -245,7 +245,7 @@ def require_independent(design: Floats, names: Sequence[str], name: str = "X") -
     rows, width = design.shape
     design = np.asfortranarray(design)
     sizes = _sizes(design)
-    for i in np.flatnonzero(sizes == 0):
+    for i in np.flatnonzero(sizes == 0).tolist():
         raise ValueError(f"{name} is collinear: {names[i]!r} is zero for every unit")
     scaled, triangle = design / sizes, np.zeros((width, width))
     gram = scaled.T @ scaled
@@ -256,9 +256,9 @@ def require_independent(design: Floats, names: Sequence[str], name: str = "X") -
     else:
         triangle[:rows] = np.linalg.qr(scaled, mode="r")
     lengths = np.linalg.norm(triangle, axis=0)
-    for i in np.flatnonzero(np.abs(triangle.diagonal()) <= _DEPENDENT * lengths):
+    for i in np.flatnonzero(np.abs(triangle.diagonal()) <= _DEPENDENT * lengths).tolist():
         shares = np.abs(np.linalg.solve(triangle[:i, :i], triangle[:i, i])) * lengths[:i]
-        others = [names[j] for j in np.flatnonzero(shares > 1e-6 * shares.max())]
+        others = [names[j] for j in np.flatnonzero(shares > 1e-6 * shares.max()).tolist()]
         cause = "a multiple" if len(others) == 1 else "a linear combination"
         raise ValueError(
             f"{name} is collinear: {names[i]!r} is {cause} of {_checks.quote_all(others)}, so "
@@ -282,7 +282,7 @@ def _escape(level: Floats, falling: Floats) -> Floats | None:
     lengths = np.linalg.norm(rows, axis=1)
     moving = lengths > _DEPENDENT * np.linalg.norm(falling, axis=1)
     if not moving.any():
-        return basis[:, 0]
+        return np.array(basis[:, 0])
     from scipy.optimize import nnls  # slow to load, and seldom needed
 
     # By Stiemke's lemma there is none if a positive mix of the rows vanishes. If no mix does, the
@@ -337,16 +337,23 @@ def require_maximum(
     u /= np.where(sizes > 0, sizes, 1)
     u[m + len(ends[1]) :] *= -1
 
+    if len(constant) and not m and not below.any():
+        raise NoEstimateError(f"{start}: no unit is known to have lived for any time")
     if spread is not None:
         with_spread = _escape(u[:m], np.vstack([u[m:], -np.eye(width + 1)[width]]))
         if with_spread is None:
             return
+        if not m and _escape(u, u[:0]) is not None:
+            raise NoEstimateError(
+                f"{start}: {spread} cannot be told from the coefficients, because the covariates "
+                "determine the time of inspection"
+            )
     direction = _escape(u[:m, :width], u[m:, :width])
     if direction is not None:
         moved = np.abs(direction) > 1e-6 * np.abs(direction).max()
         if len(constant) and moved.sum() > 1:
             moved[constant[0]] = False
-        which = [names[i] for i in np.flatnonzero(moved)]
+        which = [names[i] for i in np.flatnonzero(moved).tolist()]
         raise NoEstimateError(
             f"{start}: the coefficient{'s' * (len(which) > 1)} of {_checks.quote_all(which)} "
             f"diverge{'s' * (len(which) == 1)}, because the units that would settle "
