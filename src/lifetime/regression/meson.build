@@ -10,3 +10,5 @@ py.install_sources(
   '_units.py',
   subdir: 'lifetime/regression',
 )
+
+subdir('_additive')
