@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._data import Sample, Scheme
-from .._kernels.higher_order import standard_terms
 from .._kernels.regression.cumulants import Cumulants
 from .._kernels.regression.model import LinearModel
+from .._kernels.stops import in_frame
 from .._results import Counts, Floats
 from ..families._distribution import Frame
 from ..families._member import Member
@@ -44,16 +45,15 @@ class Design:
     @cached_property
     def _stops(self) -> tuple[Floats, Floats, list[int]]:
         """The y and the chance of every censoring time, and how many each sample has."""
+        logged, origin, unit, _ = self.frame
         laws = [
-            np.empty((2, 0)) if by_scheme else nodes.censoring_law(sample)
-            for sample, by_scheme in zip(self.samples, self.by_scheme, strict=True)
+            np.empty((2, 0))
+            if by_scheme
+            else in_frame(*nodes.censoring_law(x), logged, origin, unit)
+            for x, by_scheme in zip(self.samples, self.by_scheme, strict=True)
         ]
-        times, chances = laws[0] if len(laws) == 1 else np.concatenate(laws, axis=1)
-        y, sizes = self.frame.standardize(times), [len(law[0]) for law in laws]
-        if y.min(initial=0) == -np.inf:  # units censored at birth were never on test
-            owner, chances = np.repeat(np.arange(len(sizes)), sizes), chances * (y > -np.inf)
-            y, chances = np.maximum(y, -1e150), chances / np.bincount(owner, chances)[owner]
-        return np.minimum(y, 1e150), chances, sizes  # finite, whatever tau is
+        joined = laws[0] if len(laws) == 1 else np.concatenate(laws, axis=1)
+        return joined[0], joined[1], [law.shape[1] for law in laws]
 
     def cumulants(self, model: LinearModel) -> Cumulants:
         """Return the kernel for the expected information and the corrected score."""
@@ -73,26 +73,6 @@ class Design:
     def nodes(self, eta: Floats, chosen: NDArray[np.bool_] | slice = slice(None)) -> Floats:
         """Return points that stand for all outcomes of the chosen rows, none under a scheme."""
         y, chances, sizes = self._stops
-        if len(sizes) == 1:
-            return self._nodes(eta, self.rows[chosen], y, chances)
-        rows, counts = self.rows[chosen], np.array(sizes)[chosen]
-        blocks, starts = [], np.cumsum([0, *sizes[:-1]])[chosen]
-        for count in np.unique(counts):
-            own = starts[counts == count, None] + np.arange(count)
-            blocks.append(self._nodes(eta, rows[counts == count], y[own], chances[own]))
-        return np.concatenate(blocks)
-
-    def _nodes(self, eta: Floats, rows: Floats, stops: Floats, chances: Floats) -> Floats:
-        x, units, tau = rows[:, :-2], rows[:, -1:], float(eta[-1])
-        shifts, y = x @ eta[:-1, None], stops - rows[:, -2:-1]
-        log_sf = standard_terms(self.law.family._law, (tau * y + shifts).ravel())[1, 0]
-        cumulative = -log_sf.reshape(y.shape)
-        t, weights = nodes.before_stops(cumulative, chances)
-        split = t.shape[1]
-        points = np.zeros((len(rows), split + y.shape[1], len(eta) + 2))
-        points[..., :-3] = x[:, None]
-        points[:, :split, -3] = (self.law._time_at(t.ravel()).reshape(t.shape) - shifts) / tau
-        points[:, :split, -2] = units * weights
-        points[:, split:, -3] = y
-        points[:, split:, -1] = units * chances * np.exp(-cumulative) * (cumulative < nodes.LATEST)
-        return points.reshape(-1, len(eta) + 2)
+        spans = np.array(list(pairwise(accumulate(sizes, initial=0))), np.int64)
+        spans, law = spans.repeat(self.span, axis=0)[chosen], self.law.family._law
+        return nodes.BEFORE_STOPS.points(law, eta, self.rows[chosen], spans, y, chances)

@@ -77,7 +77,7 @@ def nodes_for(family: Family, params: Floats, scheme: Scheme) -> Floats:
 def _of_stopped_unit(law: Member, times: Floats, chances: Floats) -> Floats:
     stops, previous = law.cumulative_hazard(times), np.zeros(1)
     for refinement in range(MAX_REFINEMENT):
-        t, weights = nodes.before_stops(stops, chances, refinement)
+        t, weights = nodes.BEFORE_STOPS.nodes(stops, chances, refinement)
         matrix: Floats = (weights @ _products(law, t)).reshape(law.family._law.k, -1)
         if np.max(np.abs(matrix - previous)) <= 1e-9 * np.trace(matrix):
             return matrix

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._data import Scheme
 from .._kernels.higher_order import standard_terms
+from .._kernels.stops import LATEST
 from .._results import Floats, read_only
 from ..families._member import Member
 from . import nodes
@@ -56,7 +57,7 @@ class Table(NamedTuple):
 @functools.cache
 def of_stopped_unit(law: Member) -> Table:
     """Return the table of a standard law."""
-    start, end = law._time_at(np.array([_EARLIEST, nodes.LATEST]))
+    start, end = law._time_at(np.array([_EARLIEST, LATEST]))
     z = start + STEP * (np.arange(math.ceil((end - start) / STEP))[:, None] + nodes.PLACES)
     chances = np.exp(standard_terms(law.family._law, z.ravel())[:, 0, :, None])
     failed, survived = (_of_outcomes(law, z.ravel(), False) * chances).reshape(2, *z.shape, COUNT)
