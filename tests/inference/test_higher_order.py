@@ -237,3 +237,12 @@ def test_huge_counts_give_the_wald_limits(count, level):
         fit.interval("sigma", method=m, confidence_level=level) for m in ("rstar", "wald")
     )
     assert_allclose(found, wald, atol=2e-3 * fit.se["sigma"], rtol=0)
+
+
+@pytest.mark.parametrize(("name", "time", "n"), [("logistic", 0.82, 3), ("normal", 0.86, 9)])
+def test_an_adjusted_tail_that_levels_off_leaves_an_open_end(name, time, n):
+    # By 60-digit arithmetic the formula levels off at 0.123 and 0.172 for the logistic sample,
+    # and at 0.002 and below 0 for the normal one: it reaches neither 0.025 nor 0.975.
+    fit = lt.fit(Sample.type1([time], n, stop=1), name)
+    assert fit.interval("loc", method="adjusted_lr") == (-np.inf, np.inf)
+    assert fit.quantile(0.1, method="adjusted_lr")[2:] == (-np.inf, np.inf)

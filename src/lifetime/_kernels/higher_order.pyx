@@ -13,6 +13,7 @@ from libc.math cimport (
     fmax,
     fmin,
     isfinite,
+    isinf,
     log,
     sqrt,
 )
@@ -196,9 +197,13 @@ cdef class Profile:
         self.add_nodes()
 
     cdef void add_nodes(self) noexcept nogil:
+        cdef StandardLaw law = self.model.law.standard
         cdef int w = self.width, k = self.k, i, j, part
-        cdef double tau = self.eta[w - 1], log_tau = log(tau), z, score
+        cdef double tau = self.eta[w - 1], log_tau = log(tau), z, value, by_tau, slope
+        cdef double* tangent = self.tangent
+        cdef double* jacobian = self.jacobian
         cdef const double* u
+        cdef const double* scores
         cdef Term term
         cdef Py_ssize_t n
         for n in range(self.nodes.shape[0]):
@@ -207,14 +212,14 @@ cdef class Profile:
             for part in range(2):
                 if u[w + part] == 0:
                     continue
-                term = either_term(self.model.law.standard, z, part)
-                for i in range(k):
-                    score = self.node_scores[n, part * k + i]
-                    self.tangent[i] += score * (term.value + (1 - part) * log_tau)
-                    for j in range(k):
-                        self.jacobian[i * k + j] += score * term.first * u[j]
-                    if k == w and not part:
-                        self.jacobian[i * k + k - 1] += score / tau
+                term, scores = either_term(law, z, part), &self.node_scores[n, part * k]
+                value = term.value + (1 - part) * log_tau
+                by_tau = 1 / tau if k == w and not part else 0
+                for j in range(k):
+                    tangent[j] += scores[j] * value
+                    slope = term.first * u[j] + (by_tau if j == k - 1 else 0)
+                    for i in range(k):
+                        jacobian[i * k + j] += scores[i] * slope
         self.model.poll(self.nodes.shape[0] * (30.0 + 2 * k * k))
 
     cdef inline double along_null(self, const double* row, int i) noexcept nogil:
@@ -478,6 +483,10 @@ cdef class Profile:
                 reach *= self.se + (1 if unknown == MINUS_Z else 1 / tau)
         elif unknown == LOG_TAU:
             reach = 40 if self.statistic == CORRECTED_SCORE else 300
+        elif self.statistic == ADJUSTED_LR:
+            # With as many failures as coefficients its tail levels off, and much further out
+            # rounding makes roots. With more, no level that a double can hold gets this far.
+            reach = 1e20 * self.se
         self.restart()
         self.first, self.endless = self.statistic != CORRECTED_SCORE, False
         with nogil:
@@ -492,5 +501,6 @@ cdef class Profile:
             self.along.finish()
         # A search that ends at a wall has not seen the statistic reach zeta.
         if self.endless or fabs(psi - self.wall) <= 1e-12 * fabs(self.wall):
-            return copysign(INFINITY, self.wall - self.centre)
-        return psi
+            psi = copysign(INFINITY, self.wall - self.centre)
+        # Without a root the limit is open, on whichever side the search went.
+        return copysign(INFINITY, zeta) if isinf(psi) and zeta else psi
