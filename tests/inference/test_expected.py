@@ -99,3 +99,16 @@ def test_with_a_fixed_parameter(name, place):
 def test_where_it_does_not_apply(sample, name, message):
     with pytest.raises(ValueError, match=message):
         lt.fit(sample, name, information="expected")
+
+
+@pytest.mark.parametrize("kind", ["observed", "expected"])
+@pytest.mark.parametrize("unit", [1e-300, 1e300])
+@pytest.mark.parametrize(("name", "powers"), [("weibull", [0, 1]), ("extreme_value", [1, 1])])
+def test_information_overflows_entry_by_entry(name, powers, unit, kind):
+    plain, scaled = (
+        lt.fit(Sample.type2(np.array([2, 3, 9, 11]) * c, 9), name).information(kind=kind)
+        for c in (1, unit)
+    )
+    units = unit ** np.array(powers)
+    with np.errstate(over="ignore"):
+        assert_allclose(scaled, plain / units / units[:, None], rtol=1e-8)

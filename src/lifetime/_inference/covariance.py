@@ -37,9 +37,21 @@ class Information(NamedTuple):
     def in_parameters(self, family: Family, params: Floats) -> Floats:
         """Return the matrices in the parameters themselves, given those as (k, rows)."""
         with np.errstate(over="ignore", under="ignore"):
-            inverse = _invert(self.jacobian) / slopes(family, params)[:, None, :]
-            matrices: Floats = inverse.swapaxes(1, 2) @ self.matrix @ inverse
-        return matrices
+            inverse = _invert(self.jacobian)
+        return transform(self.matrix, inverse, slopes(family, params))
+
+
+def transform(matrix: Floats, columns: Floats, units: Floats) -> Floats:
+    """Return C' matrix C, where C is each of the columns over its unit.
+
+    The powers of two go in last, so that an entry overflows or underflows only as a whole.
+    """
+    with np.errstate(all="ignore"):
+        rise, (rest, fall) = np.frexp(np.abs(columns).max(axis=-2))[1], np.frexp(units)
+        scaled, powers = np.ldexp(columns, -rise[..., None, :]) / rest[..., None, :], rise - fall
+        product = scaled.swapaxes(-1, -2) @ matrix @ scaled
+        result: Floats = np.ldexp(product, powers[..., :, None] + powers[..., None, :])
+    return result
 
 
 def _invert(matrices: Floats) -> Floats:

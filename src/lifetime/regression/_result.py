@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks, _parallel
 from .._errors import ConvergenceError
-from .._inference import higher_order, intervals, linear, wald
+from .._inference import covariance, higher_order, intervals, linear, wald
 from .._inference.design import Design
 from .._kernels.higher_order import Statistic
 from .._results import Estimate, Floats, Frozen, Interval, format_table, read_only
@@ -140,9 +140,9 @@ class RegressionFit(Frozen):
         gradients[:-1, :-1], gradients[-1, -1] = rows, 1 / eta[-1]
         with np.errstate(all="ignore"):
             gradients[:-1, -1] = -rows @ eta[:-1] / eta[-1]
-            root = gradients[:k, :k] @ self._root * (solution.frame.unit / eta[-1])
-            cov: Floats = root @ root.T
-        return read_only(cov)
+            columns = (gradients[:k, :k] @ self._root / eta[-1]).T
+            units = np.full(k, 1 / solution.frame.unit)
+        return read_only(covariance.transform(np.eye(k), columns, units))
 
     @cached_property
     def residuals(self) -> Floats:
@@ -186,10 +186,8 @@ class RegressionFit(Frozen):
         matrix, eta = solution.information if observed else self._expected(), solution.top.eta
         gradients = np.zeros((len(eta), len(eta)))
         gradients[:-1, :-1], gradients[:, -1] = solution.basis.triangle, eta
-        with np.errstate(all="ignore"):
-            gradients = gradients[:k, :k] * (eta[-1] / solution.frame.unit)
-            information: Floats = gradients.T @ matrix @ gradients
-        return information
+        sigma = solution.frame.unit / float(eta[-1])
+        return covariance.transform(matrix, gradients[:k, :k], np.full(k, sigma))
 
     @cached_property
     def _flat(self) -> bool:
