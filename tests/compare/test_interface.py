@@ -141,3 +141,13 @@ def test_a_dict_of_samples_is_its_list():
     assert lt.compare.logrank_test(named).pvalue == lt.compare.logrank_test(CABLE).pvalue
     results = [lt.compare.homogeneity_test(x, "exponential", "scale") for x in (named, CABLE)]
     assert results[0].estimates.tolist() == results[1].estimates.tolist()
+
+
+@pytest.mark.parametrize(("family", "parameter"), [("weibull", "scale"), ("extreme_value", "loc")])
+def test_a_unit_of_which_nothing_is_known_adds_nothing(family, parameter):
+    unknown = lt.Sample.intervals([-np.inf, 1, 2, 3], [np.inf, 1, 2, 3])
+    found, without = (
+        homogeneity_test([first, [2, 3, 9, 11]], family, parameter, method="asymptotic")
+        for first in (unknown, [1, 2, 3])
+    )
+    assert found.statistic == pytest.approx(without.statistic)

@@ -120,9 +120,7 @@ def columns(samples: Sequence[Sample], positive: bool) -> tuple[Floats, Layout]:
     """Return the times of all groups in one row, without those that say nothing."""
     times, failures, units = [], [], []
     for sample in samples:
-        rows = sample.counts > 0
-        if positive:
-            rows &= sample.low > 0
+        rows = (sample.counts > 0) & (sample.low > (0 if positive else -np.inf))
         times.append(sample.low[rows])
         units.append(sample.counts[rows])
         failures.append(units[-1] * (sample.high[rows] < np.inf))

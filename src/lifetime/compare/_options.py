@@ -53,7 +53,7 @@ def check_times(kind: type[Experiments], family: Family, samples: Mapping[str, S
     """Raise unless the times lie in the support and have the spread that the test estimates."""
     any_spread = False
     for label, sample in samples.items():
-        rows = sample.counts > 0
+        rows = (sample.counts > 0) & (sample.low > -np.inf)
         times = sample.low[rows]
         first = times[sample.high[rows] < np.inf].min()
         if family._positive_times and (first <= 0 or times.min() < 0):
