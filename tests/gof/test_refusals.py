@@ -105,3 +105,13 @@ lt.gof.edf_test([1, 2, 4], "weibull", n_resamples=9)
 assert not {"scipy.stats", "scipy.optimize", "matplotlib", "pandas"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_a_dict_of_samples_is_pooled_but_not_one_of_columns():
+    fluid = lt.datasets.insulating_fluid()
+    for samples in fluid.groups, fluid.groups.values():
+        assert gof.spacings_test(samples).pvalue == gof.spacings_test(fluid.samples).pvalue
+    with pytest.raises(ValueError, match=r"sample\['b'\] has 1 failure"):
+        gof.spacings_test({"a": lt.Sample([1, 2]), "b": lt.Sample([1])})
+    with pytest.raises(ValueError, match="must be a number"):
+        gof.spacings_test({"time": [1, 2, 3], "failed": [1, 1, 1]})

@@ -59,7 +59,7 @@ def test_withdrawn_units_follow_the_failures():
         (Sample.type2([1, 2], 5), [1, 2], {}, "X has 2 rows .* 5 units, censored ones included"),
         ([[1, 2], [3, 4]], [1, 2, 3, 4], {}, "X has 4 rows .* 2 samples in the list"),
         (Sample.right_censored([1, 2], [1, 1], counts=[2, 1]), [1, 2, 3], {}, "2 rows of the"),
-        ([[1, 2], "a"], [1, 2], {}, r"sample\[1\] is not a sample"),
+        ([[1, 2], "a"], [1, 2], {}, r"sample\[1\]: times must hold real"),
         ([[1, 2], [0, 4]], [1, 2], {}, r"sample\[1\] has a failure at 0.0"),
         (TIMES, MATRIX[:, [0, 1, 0]], {}, "collinear: 'x3' is a multiple of 'x1'"),
         (TIMES, [5] * 6, {}, "collinear: 'x1' is a multiple of 'intercept'"),
@@ -171,3 +171,32 @@ def test_an_estimate_exists_unless_a_linear_programme_finds_a_way_out(rows):
     else:
         result = fit(sample, table[:, :2], family="extreme_value")
         assert all(low < high for low, high in map(result.interval, result.params))
+
+
+def test_a_dict_of_samples_is_the_list_of_its_values():
+    cells = lt.datasets.motorettes().groups
+    x = lt.regression.arrhenius(list(cells))
+    for sample in cells, cells.values():
+        assert fit(sample, x).params["x1"] == pytest.approx(0.837939, abs=1e-6)
+    with pytest.raises(ValueError, match=r"sample\['hot'\] has a failure at -1"):
+        fit({"cold": Sample([1, 2]), "hot": Sample([-1, 2])}, [0, 1])
+    with pytest.raises(ValueError, match="must hold a Sample for each cell"):
+        fit({"time": [1, 2], "failed": [1, 1]}, [0, 1])
+
+
+def test_a_frame_sorted_by_group_is_not_paired_with_a_dict_in_another_order():
+    table = pd.DataFrame({"lot": [1, 1, 0, 0], "time": [10, 20, 80, 160], "load": [2, 2, 1, 1]})
+    cells = lt.read_samples(table[["lot", "time"]], group="lot")
+    loads = table.groupby("lot")[["load"]].first()
+    with pytest.raises(ValueError, match=r"order \[0, 1\] but sample has \[1, 0\]"):
+        fit(cells, loads)
+    for rows in loads.loc[list(cells)], pd.DataFrame({"load": [2, 1]}):
+        assert fit(cells, rows).params["load"] == pytest.approx(-np.log(8))
+
+
+@pytest.mark.parametrize("unit", [1e-300, 1e300])
+def test_matrices_that_overflow_keep_their_signs(unit):
+    plain, scaled = (fit(np.multiply(TIMES, c), TABLE, family="logistic") for c in (1, unit))
+    with np.errstate(over="ignore"):
+        assert_allclose(scaled.information(), plain.information() / unit / unit)
+        assert_allclose(scaled.cov, plain.cov * unit * unit)

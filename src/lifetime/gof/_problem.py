@@ -1,6 +1,6 @@
 """A test of a model under some schemes, with its arguments checked."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, ValuesView
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -58,9 +58,15 @@ class Problem:
 
     def _each(self, given: Any, name: str, convert: Callable[[Any], _Item]) -> dict[str, _Item]:
         """Return one argument, or each in a list of them, by the name that it has in messages."""
+        if isinstance(given, ValuesView):
+            given = list(given)
         first = given[0] if isinstance(given, list | tuple) and given else None
-        is_array = getattr(first, "ndim", 0) > 0
-        if not (is_array or isinstance(first, Sample | Scheme | list | tuple | range)):
+        several = getattr(first, "ndim", 0) > 0
+        several |= isinstance(first, Sample | Scheme | list | tuple | range)
+        # A dict of arrays may as well be the columns of a table.
+        if isinstance(given, Mapping) and given:
+            several = all(isinstance(x, Sample | Scheme) for x in given.values())
+        if not several:
             return {name: convert(given)}
         if not self.test.linear:
             raise ValueError(f"{name} is a list of {name}s, which only the spacings test takes")

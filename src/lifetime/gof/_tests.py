@@ -3,11 +3,12 @@
 import math
 import warnings
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from .. import _monte_carlo, _parallel
-from .._data import SampleLike, as_sample
+from .._data import Sample, SampleLike, as_sample
 from .._errors import LifetimeWarning
 from .._results import Floats, SignificanceResult
 from ..families._registry import FamilyLike
@@ -95,7 +96,7 @@ def spacings(
 
 
 def spacings_test(
-    sample: SampleLike | Sequence[SampleLike],
+    sample: SampleLike | Sequence[SampleLike] | Mapping[Any, Sample],
     family: FamilyLike = "exponential",
     *,
     fixed: Mapping[str, float] | None = None,
@@ -110,7 +111,7 @@ def spacings_test(
 
     Parameters
     ----------
-    sample : Sample or array_like, or a list of them
+    sample : Sample or array_like, or a list of them, or dict of Sample
         Complete, Type-II or progressive Type-II, with at least 2 failures for a scale family and 3
         for any other. Each of several samples has its own scheme and its own parameters.
     family : str or object

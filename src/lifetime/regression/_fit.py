@@ -1,11 +1,12 @@
 """Fitting a location-scale regression."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from .. import _checks
-from .._data import SampleLike
+from .._data import Sample, SampleLike
 from .._inference import linear
 from ..families._base import Family
 from ..families._registry import NAMES, FamilyLike, as_family
@@ -26,7 +27,7 @@ def _as_linear(family: FamilyLike) -> Family:
 
 
 def fit(
-    sample: SampleLike | Sequence[SampleLike],
+    sample: SampleLike | Sequence[SampleLike] | Mapping[Any, Sample],
     X: object,
     *,
     family: FamilyLike = "weibull",
@@ -38,9 +39,10 @@ def fit(
 
     Parameters
     ----------
-    sample : Sample, array_like, or a list of them
+    sample : Sample, array_like, or a list of them, or dict of Sample
         The units, under any censoring and with or without late entry. A list holds the cells of a
-        test, each with its own scheme or stopping time; a cell may have no failures.
+        test, each with its own scheme or stopping time; a cell may have no failures. A dict, as
+        from `lifetime.read_samples`, stands for the list of its values.
     X : array_like or data frame
         The covariates, without a column of ones: one column, a matrix, a pandas or polars frame,
         or a dict of columns. For a list of samples it has a row for each sample. Otherwise it has
@@ -112,6 +114,7 @@ def fit(
             f"{MAX_COEFFICIENTS}"
         )
     units = _units.pair(sample, len(values))
+    _units.require_order(sample, X)
     covariates = units.match(values)
     solution = maximize(units, covariates, chosen, bool(intercept), coefficients)
     return RegressionFit(

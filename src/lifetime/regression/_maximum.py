@@ -40,8 +40,7 @@ def _require_support(units: Units, family: Family) -> None:
         try:
             likelihood.load(sample, family)
         except ValueError as error:
-            label = f"sample[{i}]" if units.by_cell else "sample"
-            raise ValueError(str(error).replace("sample", label, 1)) from None
+            raise ValueError(str(error).replace("sample", units.labels[i], 1)) from None
 
 
 def _frame(family: Family, intercept: bool, first: float, last: float) -> Frame:

@@ -4,7 +4,7 @@
 of units its covariates. `require_independent` and `require_maximum` then vet the design.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, ValuesView
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -28,6 +28,7 @@ class Units(NamedTuple):
     counts: Counts
     entry: Floats | None  # -inf in a sample without late entry
     source: Counts  # the caller's row of covariates that belongs to each row
+    labels: tuple[str, ...] = ("sample",)  # of the samples, in messages
 
     def match(self, values: Floats, name: str = "X") -> Floats:
         """Return the covariates of each row, given the caller's matrix."""
@@ -71,15 +72,40 @@ def _is_cell(item: object) -> bool:
     return isinstance(item, Sample | list | tuple) or np.ndim(item) > 0  # type: ignore[arg-type]
 
 
+def _cells(sample: object) -> dict[str, Sample] | None:
+    """Return the samples of a list or a dict, by their names in messages; None for one sample."""
+    if isinstance(sample, ValuesView):
+        sample = list(sample)
+    if isinstance(sample, Mapping):
+        # A dict of arrays may as well be the columns of a table.
+        if not sample or not all(isinstance(x, Sample) for x in sample.values()):
+            raise ValueError(
+                "sample is a dict, so it must hold a Sample for each cell, as from "
+                f"lt.read_samples; got {_checks.show(sample)}"
+            )
+    elif not (isinstance(sample, list | tuple) and sample and _is_cell(sample[0])):
+        return None
+    return _checks.each(sample, "sample", as_sample)
+
+
+def require_order(sample: object, table: object, name: str = "X") -> None:
+    """Refuse a pandas table that is indexed by the keys of a dict of samples, in another order."""
+    index = getattr(table, "index", None)
+    if isinstance(sample, Mapping) and isinstance(index, Iterable):
+        keys, rows = list(sample), list(index)
+        numbered = rows == list(range(len(rows))) and getattr(index, "name", None) is None
+        if rows != keys and set(rows) == set(keys) and not numbered:
+            raise ValueError(
+                f"{name} has its rows in the order {_checks.show(rows)} but sample has "
+                f"{_checks.show(keys)}, and they pair by position: pass {name}.loc[list(sample)], "
+                "or an array"
+            )
+
+
 def pair(sample: object, rows: int, name: str = "X") -> Units:
-    """Return the units of a sample or a list of samples, to go with `rows` rows of `name`."""
-    if isinstance(sample, list | tuple) and sample and _is_cell(sample[0]):
-        cells = []
-        for i, cell in enumerate(sample):
-            try:
-                cells.append(as_sample(cell))
-            except ValueError as error:
-                raise ValueError(f"sample[{i}] is not a sample: {error}") from None
+    """Return the units of one sample or of several, to go with `rows` rows of `name`."""
+    if named := _cells(sample):
+        cells = list(named.values())
         _require_rows(cells, True, rows, name)
         low, high, counts = (
             np.concatenate(column) for column in zip(*(x._table for x in cells), strict=True)
@@ -90,7 +116,7 @@ def pair(sample: object, rows: int, name: str = "X") -> Units:
                 [np.full(len(x.low), -np.inf) if x.entry is None else x.entry for x in cells]
             )
         source = np.repeat(np.arange(rows), [len(x.low) for x in cells])
-        return Units(tuple(cells), True, low, high, counts, entry, source)
+        return Units(tuple(cells), True, low, high, counts, entry, source, tuple(named))
 
     one = as_sample(sample)  # type: ignore[arg-type]
     _require_rows([one], False, rows, name)

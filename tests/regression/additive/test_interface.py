@@ -151,3 +151,22 @@ def test_bad_fits(change, message):
 def test_bad_questions(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_a_dict_of_samples_is_the_list_of_its_values():
+    fluid = lt.datasets.insulating_fluid()
+    named, listed = (
+        lt.regression.fit_additive(cells, None, fluid.X, df=3)
+        for cells in (fluid.groups, fluid.samples)
+    )
+    assert named.params == listed.params
+    with pytest.raises(ValueError, match=r"sample\[1\]\[1\] is -4"):
+        lt.regression.fit_additive([[1, 2], [3, -4], [5, 6]], None, [1, 2, 3])
+
+
+def test_the_dicts_and_the_list_of_a_result_are_copies():
+    fluid = lt.datasets.insulating_fluid()
+    result = lt.regression.fit_additive(fluid.samples, None, fluid.X, df=3)
+    for field in result.params, result.se, result.knots:
+        field.clear()
+    assert (len(result.params), len(result.se), len(result.knots)) == (2, 2, 1)

@@ -2,12 +2,13 @@
 
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import _checks
-from ..._data import SampleLike
+from ..._data import Sample, SampleLike
 from ..._errors import LifetimeWarning
 from ..._results import Floats
 from ...families._base import Family
@@ -19,7 +20,7 @@ _PRECISIONS = 1e-10, 1e20  # inside the range of the solver
 
 
 def fit_additive(
-    sample: SampleLike | Sequence[SampleLike],
+    sample: SampleLike | Sequence[SampleLike] | Mapping[Any, Sample],
     X: ArrayLike | None,
     Z: ArrayLike,
     *,
@@ -39,9 +40,9 @@ def fit_additive(
 
     Parameters
     ----------
-    sample : array_like, Sample, or list of Sample
-        Positive responses, complete or right-censored. A list has a sample for each row of the
-        covariates.
+    sample : array_like, Sample, or list or dict of Sample
+        Positive responses, complete or right-censored. A list or a dict has a sample for each row
+        of the covariates.
     X : array_like, data frame or None
         The linear covariates, (n,) or (n, p). The intercept is always added.
     Z : array_like or data frame

@@ -51,6 +51,8 @@ def read(sample: object, x: object, z: object, names: object) -> Data:
     linear, x_columns = _units.covariates(
         np.empty((len(smooth), 0)) if x is None else x, names, reserved=("intercept", "precision")
     )
+    _units.require_order(sample, x)
+    _units.require_order(sample, z, "Z")
     linear, smooth = units.match(linear, "X"), units.match(smooth, "Z")
     y, failed, used = units.low, units.low == units.high, units.counts > 0
     if units.entry is not None or (used & ~failed & (units.high < np.inf)).any():
@@ -58,7 +60,9 @@ def read(sample: object, x: object, z: object, names: object) -> Data:
             "sample must be complete or right-censored: the additive model takes neither "
             "intervals nor late entry"
         )
-    _checks.require(~used | (y > 0), "sample", y, "every response must be positive")
+    for label, cell in zip(units.labels, units.samples, strict=True):
+        valid = (cell.counts == 0) | (cell.low > 0)
+        _checks.require(valid, label, cell.low, "every response must be positive")
     if not (units.counts == 1).all():
         n = sum(cell.n for cell in units.samples)
         if n > MAX_COUNTED_UNITS:

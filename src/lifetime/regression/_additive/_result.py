@@ -21,10 +21,8 @@ class AdditiveFit(Frozen):
 
     Attributes
     ----------
-    params, se : dict
-        The estimates and their standard errors: "intercept", the slopes of X, "precision".
     cov : ndarray
-        Their covariance, given the smoothing.
+        The covariance of `params`, given the smoothing.
     coef : ndarray
         The intercept and the slopes.
     smoothing : ndarray
@@ -33,8 +31,6 @@ class AdditiveFit(Frozen):
         Each term's effective degrees of freedom; 1 for a straight line.
     smoother_df : ndarray
         The trace of each term's own smoother, constant included; 2 for a straight line.
-    knots : list of ndarray
-        Each term's knots.
     loglik, penalized_loglik : float
         On the scale of the response, with all constants.
     aic, bic : float
@@ -65,14 +61,11 @@ class AdditiveFit(Frozen):
     (['intercept', 'precision'], array([6.]))
     """
 
-    params: dict[str, float]
-    se: dict[str, float]
     cov: Floats
     coef: Floats
     smoothing: Floats
     edf: Floats
     smoother_df: Floats
-    knots: list[Floats]
     loglik: float
     penalized_loglik: float
     aic: float
@@ -85,6 +78,8 @@ class AdditiveFit(Frozen):
     partial_residuals: Floats
     family: str
     link: str
+    _params: dict[str, float]
+    _se: dict[str, float]
     _z: Floats  # the smooth covariates (n, terms), in the order of `partial_residuals`
     _z_columns: _units.Columns
     _x_columns: _units.Columns
@@ -107,7 +102,6 @@ class AdditiveFit(Frozen):
                 "smoothing": smoothing,
                 "edf": point.edf,
                 "smoother_df": point.smoother_df,
-                "knots": [spline.knots for spline in problem.splines],
                 "loglik": point.loglik + jacobian,
                 "penalized_loglik": point.loglik + jacobian - point.penalty,
                 **{name: criterion(name, problem, point) - 2 * jacobian for name in criteria},
@@ -125,10 +119,20 @@ class AdditiveFit(Frozen):
             }
         )
 
-    def __setstate__(self, state: dict[str, object]) -> None:
-        super().__setstate__(state)
-        for knots in self.knots:
-            read_only(knots)
+    @property
+    def params(self) -> dict[str, float]:
+        """The estimates: "intercept", the slopes of X, and "precision"."""
+        return dict(self._params)
+
+    @property
+    def se(self) -> dict[str, float]:
+        """The standard errors, in the order of `params`."""
+        return dict(self._se)
+
+    @property
+    def knots(self) -> list[Floats]:
+        """Each term's knots."""
+        return [read_only(spline.knots) for spline in self._problem.splines]
 
     def term(
         self, k: int, at: ArrayLike | None = None, *, confidence_level: float = 0.95
@@ -436,8 +440,8 @@ def _parameters(path: Path, means: list[Floats], columns: _units.Columns) -> dic
     coef[0] += offset
     names = "intercept", *columns.names, "precision"
     return {
-        "params": dict(zip(names, [*coef.tolist(), precision], strict=True)),
-        "se": dict(zip(names, se.tolist(), strict=True)),
+        "_params": dict(zip(names, [*coef.tolist(), precision], strict=True)),
+        "_se": dict(zip(names, se.tolist(), strict=True)),
         "cov": cov + np.triu(cov, 1).T,
         "coef": coef,
     }
