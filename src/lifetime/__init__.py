@@ -40,6 +40,7 @@ __all__ = [
     "Scheme",
     "SignificanceResult",
     "WeibayesBounds",
+    "closeness",
     "compare",
     "datasets",
     "design",
@@ -47,6 +48,7 @@ __all__ = [
     "families",
     "fit",
     "fit_many",
+    "forecast",
     "gof",
     "nonparametric",
     "order_statistics",
@@ -63,9 +65,11 @@ __all__ = [
 
 if _typing.TYPE_CHECKING:
     from . import (
+        closeness,
         compare,
         datasets,
         design,
+        forecast,
         gof,
         nonparametric,
         order_statistics,
