@@ -55,15 +55,21 @@ cdef class Walk:
             PyErr_CheckSignals()
         return out.base
 
-    def matrix(self):
-        """The chance of each rank (columns) for each failure (rows), with 0 below 1e-150."""
-        cdef double[:, ::1] out = np.zeros((self.m, self.top))
+    def rows(self, Py_ssize_t first, Py_ssize_t count):
+        """Rows of `matrix`. The walk goes on from the last call, so take them in turn from 0."""
+        if first < 0 or first + count > self.m:
+            raise IndexError("the rows must lie among the failures")
+        cdef double[:, ::1] out = np.zeros((count, self.top))
         cdef Py_ssize_t j, e
-        for j in range(self.m):
+        for j in range(first, first + count):
             for e in range(self.advance(j)):
                 if self.weights[e] > 1e-150 * MASS:
-                    out[j, j + e] = self.weights[e] / MASS
+                    out[j - first, j + e] = self.weights[e] / MASS
         return out.base
+
+    def matrix(self):
+        """The chance of each rank (columns) for each failure (rows), with 0 below 1e-150."""
+        return self.rows(0, self.m)
 
 
 cdef class FixedWalk(Walk):

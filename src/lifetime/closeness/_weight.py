@@ -1,0 +1,130 @@
+"""A caller's weight function: checked, and carried on past the range of the doubles."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple, NoReturn, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks
+from .._results import Floats
+from ..families._distribution import Distribution
+from ._logits import time_at
+from ._panels import NODES, Flags
+from ._table import EDGES
+
+WeightFunction: TypeAlias = Callable[..., ArrayLike]
+
+TINY = 1e-300  # nearer to 0, a time or a weight is about to lose digits
+
+
+def check_callable(weight: object) -> None:
+    """Refuse a weight that is no function."""
+    if not callable(weight):
+        raise ValueError(f"weight must be a vectorised function, got {_checks.show(weight)}")
+
+
+def refuse_value(values: Floats, bad: Flags, *points: Floats) -> NoReturn:
+    """Raise for the first bad value of a weight."""
+    i = int(bad.argmax())
+    where = ", ".join(f"{x.flat[i]:.6g}" for x in points)
+    cause = "a weight cannot be negative" if values.flat[i] < 0 else "it cannot be normalised"
+    raise ValueError(f"weight({where}) is {values.flat[i]:.6g}: {cause}")
+
+
+def evaluate(weight: WeightFunction, *points: Floats) -> Floats:
+    """Return the values of a weight, which sees flat arrays of its own; none is negative."""
+    size = points[0].size
+    try:
+        answer = weight(*(x.flatten() for x in points))
+    except (TypeError, ValueError) as error:
+        arrays = "one array" if len(points) == 1 else "two arrays"
+        raise ValueError(f"weight must be vectorised, and take {arrays}: {error}") from error
+    values = _checks.to_doubles(_checks.numeric_array(answer, "weight(...)", booleans=True))
+    if values.shape not in ((), (size,)):
+        raise ValueError(f"weight returned shape {values.shape} for {size} points: give one each")
+    values = np.broadcast_to(values, size).reshape(points[0].shape)
+    if np.any(values < 0):
+        refuse_value(values, values < 0, *points)
+    return values
+
+
+class End(NamedTuple):
+    """The last logit on one side at which a weight can be computed, and what lies beyond."""
+
+    logit: float
+    log_weight: float
+    slope: float  # of the log weight, outwards; -inf where the weight is 0 beyond
+    guessed: bool  # the log weight was not seen to be straight
+    time: float | None  # where the weight ends the support
+
+
+class Weight:
+    """The log of a weight as a function of the parent's logit.
+
+    Far out, a time or its weight over- or underflows. From there the log weight goes on along a
+    straight line, which is exact for a power against a tail that falls as a power.
+    """
+
+    def __init__(self, function: WeightFunction, parent: Distribution) -> None:
+        check_callable(function)
+        self.function, self.parent = function, parent
+        z = (EDGES[:-1, None] + np.diff(EDGES)[:, None] * (NODES[:-1] + 1) / 2).ravel()
+        x, values, sound = self._probe(z)
+        broken = ~np.isfinite(values) & (np.abs(z) < 3)
+        if broken.any():
+            refuse_value(values, broken, x)
+        if not sound.any():
+            raise ValueError(
+                f"weight cannot be normalised: it is zero at every time tried under {parent}"
+            )
+        first, last = np.flatnonzero(sound)[[0, -1]]
+        self.ends = (
+            self._end(z[first], z[max(first - 1, 0)], z[last]),
+            self._end(z[last], z[min(last + 1, len(z) - 1)], z[first]),
+        )
+
+    def _probe(self, z: Floats) -> tuple[Floats, Floats, Flags]:
+        """Return times, weights (NaN at a time out of range), and which have all their digits."""
+        x, values = time_at(self.parent, z), np.full(len(z), math.nan)
+        usable = np.isfinite(x) & ((np.abs(x) > TINY) | (not self.parent._frame().logged))
+        if usable.any():
+            values[usable] = evaluate(self.function, x[usable])
+        return x, values, (values > TINY) & (values < math.inf)
+
+    def _end(self, inside: float, outside: float, other: float) -> End:
+        for _ in range(11 * (inside != outside)):
+            z = np.linspace(inside, outside, 33)
+            last = max(np.flatnonzero(self._probe(z)[2][:-1]), default=0)
+            inside, outside = z[last], z[last + 1]
+        step = math.copysign(min(abs(inside), abs(inside - other)) / 4, inside - other)
+        x, values, _ = self._probe(np.array([outside, inside, inside - step, inside - 2 * step]))
+        logs = np.log(values[1:])
+        if values[0] == 0 and values[1] > 1e3 * TINY:
+            return End(inside, logs[0], -math.inf, False, x[1])
+        slope, before = (logs[:-1] - logs[1:]) / abs(step)
+        straight = abs(slope - before) <= 1e-9 * (1 + abs(slope))
+        if not straight and (values[0] <= TINY or not math.isfinite(slope)):
+            return End(inside, logs[0], -math.inf, not values[0] <= TINY, None)
+        return End(inside, logs[0], slope, not straight, None)
+
+    def logs(self, z: Floats, x: Floats | None) -> Floats:
+        """Return the log weights at logits, whose times are `x` if those are known."""
+        low, high = self.ends
+        logs = np.where(
+            z < low.logit,
+            low.log_weight + low.slope * (low.logit - z),
+            high.log_weight + high.slope * (z - high.logit),
+        )
+        inside = (z >= low.logit) & (z <= high.logit)
+        if x is not None:  # the weight itself says on which side of a jump a time lies
+            for end in self.ends:
+                inside |= np.abs(z - end.logit) < 1e-9 * (end.time is not None)
+        if inside.any():
+            times = time_at(self.parent, z[inside]) if x is None else x[inside]
+            values = evaluate(self.function, times)
+            if not np.isfinite(values).all():
+                refuse_value(values, ~np.isfinite(values), times)
+            logs[inside] = np.log(values)
+        return logs
