@@ -56,15 +56,18 @@ cdef class Walk:
         return out.base
 
     def rows(self, Py_ssize_t first, Py_ssize_t count):
-        """Rows of `matrix`. The walk goes on from the last call, so take them in turn from 0."""
+        """Rows of `matrix`, from its column `first` to the last that they can reach.
+
+        The walk goes on from the previous call, so take the rows in turn from 0.
+        """
         if first < 0 or first + count > self.m:
             raise IndexError("the rows must lie among the failures")
-        cdef double[:, ::1] out = np.zeros((count, self.top))
+        cdef double[:, ::1] out = np.zeros((count, self.top - self.m + count))
         cdef Py_ssize_t j, e
         for j in range(first, first + count):
             for e in range(self.advance(j)):
                 if self.weights[e] > 1e-150 * MASS:
-                    out[j - first, j + e] = self.weights[e] / MASS
+                    out[j - first, j - first + e] = self.weights[e] / MASS
         return out.base
 
     def matrix(self):
@@ -163,13 +166,22 @@ cdef class RandomWalk(Walk):
         return size
 
 
+cdef inline bint all_below(const double* lanes, double bound) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(LANES):
+        if lanes[i] >= bound:
+            return False
+    return True
+
+
 def average_increments(const int64_t[::1] at_risk, const double[:, ::1] values,
-                       double[:, ::1] out):
+                       double[:, ::1] out, double negligible=0):
     """For i < j, set out[i, j] to the mean of values[i, s - 1], where s is a rank like this:
 
     The cumulative hazard between failures i and j has the law of the s-th smallest of n standard
     exponential lifetimes, with s from a walk that starts afresh after failure i. The chances of
-    those walks are the same for every i, so several run side by side.
+    those walks are the same for every i, so several run side by side. Where the values are bounded,
+    ranks whose chance is `negligible` can be left out at both ends.
     """
     cdef Py_ssize_t m = at_risk.shape[0], n = at_risk[0], top = values.shape[1]
     cdef double[:, ::1] state = np.empty((top + 1, LANES)), block = np.zeros((top, LANES))
@@ -177,7 +189,7 @@ def average_increments(const int64_t[::1] at_risk, const double[:, ::1] values,
     cdef double* w
     cdef const double* x
     cdef double stop, go, arriving
-    cdef Py_ssize_t first, lanes, i, j, s
+    cdef Py_ssize_t first, lanes, i, j, s, low, high
     for first in range(0, values.shape[0], LANES):
         lanes = min(<Py_ssize_t>LANES, values.shape[0] - first)
         with nogil:
@@ -185,11 +197,20 @@ def average_increments(const int64_t[::1] at_risk, const double[:, ::1] values,
             for i in range(lanes):
                 for s in range(top):
                     block[s, i] = values[first + i, s]
+            low = high = 0
             for j in range(first + 1, m):
                 # state[s] is the chance of rank s, and carry that of waiting for rank s + 1.
                 for i in range(LANES):
                     carry[i], total[i] = (first + i == j - 1), 0
-                for s in range(max(j - first - LANES - 1, 0), n - at_risk[j] + 1):
+                low = max(low, j - first - LANES - 1)
+                while (j > first + LANES and low < high
+                       and all_below(&state[low + 1, 0], negligible)):
+                    low += 1
+                for s in range(low, n - at_risk[j] + 1):
+                    if s > high:
+                        if all_below(carry, negligible):
+                            break
+                        high = s
                     stop = at_risk[j] / <double>(n - s)
                     go = (n - s - at_risk[j]) / <double>(n - s)
                     w, x = &state[s + 1, 0], &block[s, 0]

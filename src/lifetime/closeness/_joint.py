@@ -1,6 +1,7 @@
 """The closeness of two times with any joint density."""
 
 import math
+from functools import partial
 
 import numpy as np
 from scipy import special
@@ -16,8 +17,8 @@ from ._weight import WeightFunction, check_callable, evaluate, refuse_value
 
 TOLERANCE = 1e-9
 MAX_LOST = 1e-6  # the share of the weight that may lie too near an edge for doubles to reach
-MAX_VALUES = 1e8  # of the weight
-_ENDS = LOGITS[[0, -1]]
+MAX_VALUES = 5e7  # of the weight
+DEEP_LOGITS = np.append([-300, -200, -130, -85, -55], LOGITS)  # for a strong pole at 0
 
 
 class _Square:
@@ -26,8 +27,12 @@ class _Square:
     Each range is mapped to a logit of its own, which tames a pole at an edge or on the diagonal.
     """
 
-    def __init__(self, law: Distribution, weight: WeightFunction, target: float) -> None:
+    def __init__(
+        self, law: Distribution, weight: WeightFunction, target: float, grid: Floats, error: float
+    ) -> None:
         self.law, self.weight, self.target, self.count = law, weight, target, 0
+        self.means = partial(logit_means, tolerance=error, relative=True, grid=grid)
+        self.ends = grid[[0, -1]]
 
     def _values(self, u: Floats, low: Floats, high: Floats, z: Floats) -> Floats:
         """Return the weight times the length of a range of v, strictly inside that range."""
@@ -48,7 +53,7 @@ class _Square:
         u = special.expit(z)
         mirror = np.exp(self.law._logcdf(self.target + (self.target - time_at(self.law, z))))
         edges = np.array([0 * u, np.minimum(u, mirror), np.maximum(u, mirror), 0 * u + 1])
-        wide = (edges[1:] > np.nextafter(edges[:-1], 1)) & (edges[1:] > 1e-30)
+        wide = (edges[1:] > np.nextafter(edges[:-1], 1)) & (edges[1:] > math.exp(2 * self.ends[0]))
         at, low, high = np.broadcast_to(u, wide.shape)[wide], edges[:-1][wide], edges[1:][wide]
 
         def values(z: Floats, row: Counts) -> Floats:
@@ -56,8 +61,8 @@ class _Square:
 
         parts, lost = np.zeros((2, *wide.shape))
         whole = np.full(len(at), math.inf)
-        parts[wide] = logit_means(values, -whole, whole, TOLERANCE, relative=True)[:, 0]
-        lost[wide] = self._values(at, low, high, _ENDS) @ logistic_density(_ENDS)
+        parts[wide] = self.means(values, -whole, whole)[:, 0]
+        lost[wide] = self._values(at, low, high, self.ends) @ logistic_density(self.ends)
         return np.array([parts[0] + parts[2], parts[1], lost.sum(axis=0)])
 
     def _panels(self, z: Floats, _: Counts) -> Floats:
@@ -68,9 +73,20 @@ class _Square:
         """Return the three integrals of `along_v` over u."""
         kink = logit_of(self.law, np.array([self.target]))
         ranges = np.append(-math.inf, kink), np.append(kink, math.inf)
-        totals: Floats = logit_means(self._panels, *ranges, TOLERANCE, relative=True).sum(axis=0)
-        totals[2] += self.along_v(_ENDS)[:2].sum(axis=0) @ logistic_density(_ENDS)
+        totals: Floats = self.means(self._panels, *ranges).sum(axis=0)
+        totals[2] += self.along_v(self.ends)[:2].sum(axis=0) @ logistic_density(self.ends)
         return totals
+
+
+def _integrate(law: Distribution, weight: WeightFunction, target: float) -> Floats:
+    """Return the totals, after a quick look at the edges has shown that they are worth refining."""
+    for grid in (LOGITS, DEEP_LOGITS):
+        rough = _Square(law, weight, target, grid, math.inf).totals()
+        if rough[2] <= TOLERANCE * rough[:2].sum():
+            break
+    if not rough[2] < 100 * MAX_LOST * rough[:2].sum():
+        return rough
+    return _Square(law, weight, target, grid, TOLERANCE).totals()
 
 
 def joint(distribution: DistributionLike, weight: WeightFunction, target: float) -> float:
@@ -108,14 +124,14 @@ def joint(distribution: DistributionLike, weight: WeightFunction, target: float)
     >>> import lifetime as lt
     >>> life = lt.distribution("weibull", shape=2, scale=100)
     >>> round(lt.closeness.joint(life, lambda u, v: u < v, life.ppf(0.25)), 4)
-    0.8616
+    0.8583
     """
     law = as_law(distribution, "distribution")
     check_callable(weight)
-    square = _Square(law, weight, _checks.real(target, "target"))
+    target = _checks.real(target, "target")
     try:
         with np.errstate(all="ignore"):
-            closer, further, lost = square.totals()
+            closer, further, lost = _integrate(law, weight, target)
     except ConvergenceError:
         raise ValueError("weight cannot be normalised: it is too rough, or has a pole") from None
     if closer + further == 0:

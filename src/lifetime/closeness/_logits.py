@@ -1,17 +1,18 @@
 """A law in terms of z = log(F/S), which keeps the digits of both tails."""
 
 import math
+import sys
 
 import numpy as np
 from scipy import special
 
 from .. import _checks
-from .._results import Floats
+from .._results import Counts, Floats
 from ..families._distribution import Distribution
 from ..families._registry import DistributionLike, as_distribution
 
 LEAST_LOGIT = -700.0  # further down the cumulative hazard underflows
-LARGEST = float(np.finfo(float).max)
+LARGEST = sys.float_info.max
 
 
 def as_law(law: DistributionLike, name: str) -> Distribution:
@@ -48,19 +49,28 @@ def log_hazard_ratio(z: Floats) -> Floats:
     return ratio
 
 
+def is_blurred(law: Distribution) -> bool:
+    """Whether a law is so narrow, for its distance from 0, that few doubles lie in it."""
+    low, middle, high = time_at(law, np.array([-1.0, 0, 1]))
+    return bool(high - low < 1e-10 * abs(middle))
+
+
 def _early_times(law: Distribution, log_cdf: Floats) -> Floats:
     """Invert the log of the cdf by bisection over the doubles, taken in order as integers."""
 
-    def double(place: Floats) -> Floats:
+    def double(place: Counts) -> Floats:
         return np.copysign(np.abs(place).view(np.float64), place)
 
-    top = np.array(LARGEST).view(np.int64)
-    low, high = np.full(len(log_cdf), -top), np.full(len(log_cdf), top)
-    for _ in range(64):
+    times = np.full(len(log_cdf), law._support()[0])
+    later = log_cdf > law._logcdf(np.nextafter(times[:1], math.inf))
+    wanted, top = log_cdf[later], np.array(LARGEST).view(np.int64)
+    low, high = np.full(len(wanted), -top), np.full(len(wanted), top)
+    for _ in range(64 if len(wanted) else 0):
         middle = (low >> 1) + (high >> 1) + (low & high & 1)
-        reached = law._logcdf(double(middle)) >= log_cdf
+        reached = law._logcdf(double(middle)) >= wanted
         low, high = np.where(reached, low, middle), np.where(reached, middle, high)
-    return double(low)
+    times[later] = double(high)
+    return times
 
 
 def time_at(law: Distribution, z: Floats) -> Floats:
@@ -68,7 +78,7 @@ def time_at(law: Distribution, z: Floats) -> Floats:
     x = law._time_at(np.logaddexp(0, np.maximum(z, LEAST_LOGIT)).ravel()).reshape(z.shape)
     early = z < LEAST_LOGIT
     if early.any():
-        x[early] = np.maximum(_early_times(law, z[early]), law._support()[0])
+        x[early] = _early_times(law, z[early])
     return x
 
 

@@ -80,14 +80,16 @@ def logit_means(
     tolerance: float,
     *,
     relative: bool = False,
+    grid: Floats = LOGITS,
 ) -> Floats:
     """Integrate functions times the logistic density, over one range of logits for each row.
 
     `function` takes nodes and the row of each line of nodes. It returns the values of one or more
     functions, along a new second axis. The result has a row for each range and a column for each
-    function. A relative tolerance refers to the largest panel of the row.
+    function. A relative tolerance refers to the largest panel of the row. `grid` holds the first
+    panel ends, and nothing outside it counts.
     """
-    edges = np.clip(LOGITS, low[:, None], high[:, None]).clip(LOGITS[0], LOGITS[-1])
+    edges = np.clip(grid, low[:, None], high[:, None]).clip(grid[0], grid[-1])
     row, place = np.nonzero(edges[:, 1:] > edges[:, :-1])
     scale = np.full(len(low), 1e-290 if relative else 1.0)
 

@@ -10,7 +10,7 @@ from .._results import Counts, Floats
 from ..families._base import Family
 from ..families._distribution import Distribution
 from ..families._registry import DistributionLike
-from ._logits import as_law, logit_of, time_at
+from ._logits import LARGEST, as_law, is_blurred, logit_of, time_at
 from ._panels import logit_means
 
 TOLERANCE = 1e-10
@@ -45,7 +45,7 @@ def _to_law(first: Distribution, second: Distribution, target: Distribution) -> 
         def on_its_side(z: Floats, row: Counts) -> Floats:
             # Most panels recur in every row, and inverting a law is the dear part.
             _, kept, back = np.unique(z[:, 0] + 1j * z[:, -1], True, True)
-            middle = time_at(second, z[kept])[back] / 2 + x[row % len(x), None] / 2
+            middle: Floats = time_at(second, z[kept])[back] / 2 + x[row % len(x), None] / 2
             later = row < len(x)
             middle[later] = _chance(target, middle[later], True)
             middle[~later] = _chance(target, middle[~later], False)
@@ -64,11 +64,9 @@ def _tied(first: Distribution, second: Distribution) -> float:
     """Return the chance that both times round to the start of their laws, or both overflow."""
     start = max(first._support()[0], second._support()[0])
     low = np.array([start, np.nextafter(start, math.inf)])
-    high = np.array([np.finfo(float).max])
-    ties = [
-        (np.diff(_chance(x, low, False))[0], _chance(x, high, True)[0]) for x in (first, second)
-    ]
-    return float(np.dot(*ties))
+    high = np.array([LARGEST])
+    at_start = math.prod(np.diff(_chance(law, low, False))[0] for law in (first, second))
+    return float(at_start + _chance(first, high, True)[0] * _chance(second, high, True)[0])
 
 
 def pitman(
@@ -111,16 +109,19 @@ def pitman(
     >>> of_20 = lt.order_statistics.distribution(life, lt.Scheme.complete(20), 2)
     >>> of_10 = lt.order_statistics.distribution(life, lt.Scheme.complete(10), 1)
     >>> round(lt.closeness.pitman(of_20, of_10, life.ppf(0.1)), 4)
-    0.6084
+    0.6186
     """
     one, other = as_law(first, "first"), as_law(second, "second")
-    random = isinstance(target, Distribution | Family | str)
-    aim = as_law(target, "target") if random else _checks.real(target, "target")  # type: ignore[arg-type]
+    aim: Distribution | float
+    if isinstance(target, Distribution | Family | str):
+        aim = as_law(target, "target")
+    else:
+        aim = _checks.real(target, "target")
     if one == other:
         return 0.5
     with np.errstate(all="ignore"):
         chance = math.nan
-        if _tied(one, other) < MAX_TIES:
+        if _tied(one, other) < MAX_TIES and not (is_blurred(one) and is_blurred(other)):
             chance = (
                 _to_number(one, other, aim) if isinstance(aim, float) else _to_law(one, other, aim)
             )

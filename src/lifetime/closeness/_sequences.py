@@ -24,7 +24,7 @@ Block = tuple[slice, slice, Floats]  # members, nodes, and the weights there
 
 
 def reach(rates: Floats) -> tuple[Floats, Floats]:
-    """Return bounds that each partial sum of exponential steps passes with no chance to speak of."""
+    """Return bounds that hold each partial sum of exponential steps, but for 1e-15."""
     mean, spread = np.cumsum(1 / rates), 9 * np.sqrt(np.cumsum(rates**-2.0))
     return mean - spread, mean + spread + 36 / rates
 
@@ -37,7 +37,7 @@ class Sequence(ABC):
 
     @abstractmethod
     def deviations(self, s: Floats) -> Floats:
-        """Return a rising function on whose scale no member, or sum of steps, is narrower than 1."""
+        """Return a scale on which no member, or sum of steps, is narrower than 1."""
 
     @abstractmethod
     def weights(self, s: Floats, log_width: Floats) -> Iterator[Block]:
@@ -75,7 +75,7 @@ class Failures(Sequence):
         walk, (lowest, highest) = self.ranks.walk(), self._reach()
         for first in range(0, self.ranks.m, ROWS):
             chances = walk.rows(first, min(ROWS, self.ranks.m - first))
-            likely = np.flatnonzero(chances.max(axis=0) > 1e-18)
+            likely = first + np.flatnonzero(chances.max(axis=0) > 1e-18)
             nodes = slice(*np.searchsorted(s, [lowest[likely[0]], highest[likely[-1]]]))
             t, block = s[nodes], np.zeros((len(chances), len(s[nodes])))
             for rank in range(likely[0], likely[-1] + 1, ROWS):
@@ -84,7 +84,7 @@ class Failures(Sequence):
                 rank_densities(
                     self.ranks.n, rank + 1, t, log_width[nodes], 0 * t, 45, part, log_scale
                 )
-                block += (chances[:, rank : rank + count] * np.exp(log_scale)) @ part
+                block += (chances[:, rank - first :][:, :count] * np.exp(log_scale)) @ part
             yield slice(first, first + ROWS), nodes, block
 
     def check_pairs(self) -> None:
@@ -100,8 +100,9 @@ class Failures(Sequence):
         alive, dead = self._alive(), np.arange(self.ranks.top)
         log_ways = np.append(0, np.cumsum(np.log(alive[:-1] / dead[1:])))
         exactly = _count_chances(weights, log_ways, np.log(-np.expm1(-gaps)), alive, gaps)
+        exactly[:, 0] += 1e-40  # keeps the products with tiny chances from being subnormal
         result = np.zeros((self.ranks.m, self.ranks.m))
-        average_increments(self.at_risk, np.cumsum(exactly, axis=1, out=exactly), result)
+        average_increments(self.at_risk, np.cumsum(exactly, axis=1, out=exactly), result, 1e-18)
         return result
 
 

@@ -99,7 +99,7 @@ def _solve(values: Floats, wanted: Floats) -> Floats:
     """Return where in its panel each integral reaches a value, by Newton's method in a bracket."""
     integral, density = TO_INTEGRAL.T @ values.T, TO_SERIES.T @ values.T
     low, high = np.full(len(wanted), -1.0), np.ones(len(wanted))
-    place = np.clip(2 * wanted / integral.sum(axis=0) - 1, -1, 1)
+    place: Floats = np.clip(2 * wanted / integral.sum(axis=0) - 1, -1, 1)
     for _ in range(60):
         excess = chebyshev.chebval(place, integral, tensor=False) - wanted
         low, high = np.where(excess < 0, place, low), np.where(excess < 0, high, place)

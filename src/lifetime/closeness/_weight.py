@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from .. import _checks
 from .._results import Floats
 from ..families._distribution import Distribution
-from ._logits import time_at
+from ._logits import LARGEST, standard_at, time_at
 from ._panels import NODES, Flags
 from ._table import EDGES
 
@@ -50,21 +50,46 @@ def evaluate(weight: WeightFunction, *points: Floats) -> Floats:
     return values
 
 
+def _logit(_: Distribution, z: Floats) -> Floats:
+    return z
+
+
+def _time(parent: Distribution, z: Floats) -> Floats:
+    return np.clip(time_at(parent, z), -LARGEST, LARGEST)
+
+
+SCALES = (_logit, standard_at, _time)  # on which the log of a weight may be straight
+
+
 class End(NamedTuple):
     """The last logit on one side at which a weight can be computed, and what lies beyond."""
 
     logit: float
     log_weight: float
     slope: float  # of the log weight, outwards; -inf where the weight is 0 beyond
-    guessed: bool  # the log weight was not seen to be straight
-    time: float | None  # where the weight ends the support
+    scale: Callable[[Distribution, Floats], Floats] = _logit  # what the slope is taken in
+    guessed: bool = False  # there is no good reason to trust the slope
+    time: float | None = None  # where the weight ends the support
+
+    def beyond(self, parent: Distribution, z: Floats) -> Floats:
+        """Return the log weight at logits past this end."""
+        places = self.scale(parent, np.append(z, self.logit))
+        logs: Floats = self.log_weight + self.slope * np.abs(places[:-1] - places[-1])
+        return logs
+
+    def last_slope(self, parent: Distribution, outwards: int) -> float:
+        """Return the mean slope in the logit, from this end to far beyond the tables."""
+        reach = 1e3 * EDGES[-1]
+        far = self.beyond(parent, np.array([self.logit + outwards * reach]))[0]
+        return float((far - self.log_weight) / reach)
 
 
 class Weight:
     """The log of a weight as a function of the parent's logit.
 
     Far out, a time or its weight over- or underflows. From there the log weight goes on along a
-    straight line, which is exact for a power against a tail that falls as a power.
+    straight line, if it has been straight on one of `SCALES`. That is exact for a power or an
+    exponential of the time.
     """
 
     def __init__(self, function: WeightFunction, parent: Distribution) -> None:
@@ -80,9 +105,11 @@ class Weight:
                 f"weight cannot be normalised: it is zero at every time tried under {parent}"
             )
         first, last = np.flatnonzero(sound)[[0, -1]]
-        self.ends = (
-            self._end(z[first], z[max(first - 1, 0)], z[last]),
-            self._end(z[last], z[min(last + 1, len(z) - 1)], z[first]),
+        low = self._end(z[first], z[max(first - 1, 0)], z[last])
+        high = self._end(z[last], z[min(last + 1, len(z) - 1)], z[first])
+        self.ends, self.slopes = (
+            (low, high),
+            (low.last_slope(parent, -1), high.last_slope(parent, 1)),
         )
 
     def _probe(self, z: Floats) -> tuple[Floats, Floats, Flags]:
@@ -99,24 +126,29 @@ class Weight:
             last = max(np.flatnonzero(self._probe(z)[2][:-1]), default=0)
             inside, outside = z[last], z[last + 1]
         step = math.copysign(min(abs(inside), abs(inside - other)) / 4, inside - other)
-        x, values, _ = self._probe(np.array([outside, inside, inside - step, inside - 2 * step]))
+        z = np.array([outside, inside, inside - step, inside - 2 * step])
+        x, values, _ = self._probe(z)
         logs = np.log(values[1:])
         if values[0] == 0 and values[1] > 1e3 * TINY:
-            return End(inside, logs[0], -math.inf, False, x[1])
-        slope, before = (logs[:-1] - logs[1:]) / abs(step)
-        straight = abs(slope - before) <= 1e-9 * (1 + abs(slope))
-        if not straight and (values[0] <= TINY or not math.isfinite(slope)):
-            return End(inside, logs[0], -math.inf, not values[0] <= TINY, None)
-        return End(inside, logs[0], slope, not straight, None)
+            return End(inside, logs[0], -math.inf, time=x[1])
+        # A weight that is flat up to an inf or a NaN may hide anything beyond.
+        in_range = TINY < abs(x[0]) < math.inf and inside != outside
+        sudden = bool(in_range and 1e3 * TINY < values[1] < 1e-3 / TINY)
+        rises = -np.diff(logs)
+        for scale in SCALES:
+            slope, before = rises / np.abs(np.diff(scale(self.parent, z[1:])))
+            if abs(slope - before) <= 1e-9 * abs(slope) or np.abs(rises).max() < 1e-13:
+                return End(inside, logs[0], slope, scale, sudden)
+        slope = rises[0] / abs(step)
+        grows = not values[0] <= TINY and math.isfinite(slope)
+        return End(inside, logs[0], slope if grows else -math.inf, guessed=True)
 
     def logs(self, z: Floats, x: Floats | None) -> Floats:
         """Return the log weights at logits, whose times are `x` if those are known."""
-        low, high = self.ends
-        logs = np.where(
-            z < low.logit,
-            low.log_weight + low.slope * (low.logit - z),
-            high.log_weight + high.slope * (z - high.logit),
-        )
+        (low, high), logs = self.ends, np.full(z.shape, math.nan)
+        for end, past in [(low, z < low.logit), (high, z > high.logit)]:
+            if past.any():
+                logs[past] = end.beyond(self.parent, z[past])
         inside = (z >= low.logit) & (z <= high.logit)
         if x is not None:  # the weight itself says on which side of a jump a time lies
             for end in self.ends:

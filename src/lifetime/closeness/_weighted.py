@@ -34,7 +34,7 @@ class Weighted(Tilted):
     ) -> None:
         weight = None if function is None else Weight(function, parent)
         rates = [1 + exponents[a] + exponents[b] for a, b in [("cdf", "log_sf"), ("sf", "log_cdf")]]
-        slopes = [end.slope for end in weight.ends] if weight else [0.0, 0.0]
+        slopes = weight.slopes if weight else (0.0, 0.0)
         terms = [f"{name}={value:.6g}" for name, value in exponents.items() if value]
         terms = ["a function"] * bool(weight) + terms
         self.__dict__.update(
@@ -66,11 +66,12 @@ class Weighted(Tilted):
                 "integral is infinite or nearly so"
             )
         for upper, end in enumerate(self._weight.ends if self._weight else ()):
-            near = np.array([end.logit + (-0.1 if upper else 0.1)])
-            if end.guessed and table.log_share(near, bool(upper))[0] > math.log(1e-9):
+            at = np.array([end.logit])
+            near = self._log_kernel(at) - table.log_total
+            if end.guessed and max(near[0], table.log_share(at, bool(upper))[0]) > math.log(1e-9):
                 raise ValueError(
-                    f"the weight cannot be normalised under {self._parent}: it is not finite in a "
-                    f"part of the {sides[upper][0]} tail that matters"
+                    f"the weight cannot be normalised under {self._parent}: it is not finite, or "
+                    f"underflows, in a part of the {sides[upper][0]} tail that matters"
                 )
         return table
 
@@ -92,14 +93,16 @@ class Weighted(Tilted):
         """Return the log of the density over a far tail, which is close to exponential."""
         outwards = 1 if upper else -1
         here, step = self._log_kernel(z), 1e-5 * np.maximum(np.abs(z), 1)
-        slope = outwards * (self._log_kernel(z - step) - self._log_kernel(z + step)) / (2 * step)
-        falls = (slope > 0) & (slope < math.inf)
-        rate = np.where(falls, np.log(slope), math.inf)
-        # Further out the correction is smaller than the rounding of the logs that make it.
-        near = falls & (np.abs(here) < 1e6)
-        nodes = z[near, None] + outwards * _FAR_NODES / slope[near, None]
-        bend = self._log_kernel(nodes) - here[near, None] + _FAR_NODES
-        rate[near] -= special.logsumexp(bend, axis=1, b=_FAR_WEIGHTS) if near.any() else 0
+        back, on = self._log_kernel(z - outwards * step), self._log_kernel(z + outwards * step)
+        fall = (back - on) / 2
+        slope, falls = fall / step, (fall > 0) & (fall < math.inf)
+        rate = np.where(falls, np.log(slope) - (back + on - 2 * here) / fall / fall, math.inf)
+        # That is the start of a series, which is best where the logs are too large for quadrature.
+        near = falls & (self._table.log_total - here < 1e6)
+        if near.any():
+            nodes = z[near, None] + outwards * _FAR_NODES / slope[near, None]
+            bend = self._log_kernel(nodes) - here[near, None] + _FAR_NODES
+            rate[near] = np.log(slope[near]) - special.logsumexp(bend, axis=1, b=_FAR_WEIGHTS)
         return rate
 
     def _log_small_tail(self, z: Floats, upper: bool) -> Floats:
@@ -127,10 +130,13 @@ class Weighted(Tilted):
         z[~late] = self._table.logit_at(np.log(-np.expm1(-cumulative[~late])), False)
         z[late] = self._table.logit_at(np.maximum(-cumulative[late], FAR), True)
         far = cumulative > -FAR
-        for _ in range(8 * far.any()):  # Newton's method on a nearly straight log tail
+        for _ in range(30 * far.any()):  # Newton's method on a nearly straight log tail
             rate = self._log_far_rate(z[far], True)
             step = (self._log_density(z[far]) - rate + cumulative[far]) * np.exp(-rate)
             z[far] += np.where(np.isfinite(step), step, 0)
+            far[far] = np.abs(step) > 1e-10 * np.abs(z[far])
+            if not far.any():
+                break
         return z
 
     def _support(self) -> tuple[float, float]:
@@ -181,7 +187,9 @@ def weighted(
     Notes
     -----
     The law is normalised once, on adaptive panels in log(F/S), and each tail is summed from its own
-    end. A window of the weight that holds under 1% of `distribution` can be missed.
+    end. A window of the weight that holds under 1% of `distribution` can be missed. Where the
+    weight over- or underflows far out, a power or an exponential of the time is continued exactly;
+    any other is refused if that part holds more than 1e-9, and is only roughly right within it.
 
     Examples
     --------

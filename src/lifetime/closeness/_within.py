@@ -18,7 +18,7 @@ from .._results import Counts, Floats, Frozen, format_table, read_only
 from ..families._distribution import Distribution
 from ..families._registry import DistributionLike
 from ..order_statistics._ranks import MAX_RANKS
-from ._logits import as_law, logit_of_hazard, time_at
+from ._logits import as_law, is_blurred, logit_of_hazard, time_at
 from ._panels import Flags, refine, roughness
 from ._record import check_kind
 from ._sequences import Failures, Records, Sequence
@@ -67,7 +67,7 @@ def _rule(
     y = (low + (high - low) * (_NODES + 1) / 2).ravel()
     s = np.exp(y)
     gap = gaps(s)
-    if len(s) > MAX_NODES or math.isnan(turn) or np.isnan(gap).any():
+    if len(s) > MAX_NODES or math.isnan(turn) or is_blurred(law) or np.isnan(gap).any():
         raise ConvergenceError(f"{law} is too extreme or too rough for closeness to be computed")
     return s, y + np.log((high - low) * _WEIGHTS).ravel(), gap
 

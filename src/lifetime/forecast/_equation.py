@@ -49,22 +49,55 @@ FORCINGS: dict[str, Forcing | None] = {
 }
 
 
+def _dot(x: Floats, y: Floats) -> Floats:
+    sums: Floats = np.einsum("ok,ok->o", x, y)
+    return sums
+
+
+def _by_qr(columns: Floats, wanted: Floats) -> tuple[Floats, Floats]:
+    """Return least-squares solutions by modified Gram-Schmidt, and the least pivot of each.
+
+    LAPACK takes small problems one by one, which is many times slower than this across orders.
+    """
+    p, rest = len(columns), np.concatenate([columns, wanted[None]])
+    triangle, pivots = np.zeros((p, p + 1, len(wanted))), []
+    for i in range(p):
+        pivots.append(_dot(rest[i], rest[i]))
+        for j in range(i + 1, p + 1):
+            triangle[i, j] = _dot(rest[i], rest[j]) / pivots[i]
+            rest[j] -= triangle[i, j, :, None] * rest[i]
+    solution = triangle[:, p]
+    for i in range(p - 1, 0, -1):
+        solution[:i] -= triangle[:i, i] * solution[i]
+    return solution.T, np.sqrt(np.min(pivots, axis=0))
+
+
+def _of_least_norm(design: Floats, wanted: Floats) -> Floats:
+    left, singular, right = np.linalg.svd(design, full_matrices=False)
+    kept = singular > singular[:, :1] * design.shape[1] * np.finfo(float).eps
+    along = np.where(kept, np.einsum("okp,ok->op", left, wanted) / singular, 0)
+    solution: Floats = np.einsum("opq,op->oq", right, along)
+    return solution
+
+
 def fit(x: Floats, orders: Floats, accumulation: str, forcing: str) -> Floats:
     """Return a row of a, b and perhaps c for each order, which is NaN where the fit overflows."""
     y = ACCUMULATIONS[accumulation](np.broadcast_to(x, (len(orders), len(x))), orders, False)
-    columns = [-(y[:, 1:] + y[:, :-1]) / 2, np.ones(1)]
+    terms = [-(y[:, 1:] + y[:, :-1]) / 2, np.ones(1)]
     if term := FORCINGS[forcing]:
-        columns.append(term.integral(orders[:, None], np.arange(2.0, len(x) + 1)))
-    design = np.stack(np.broadcast_arrays(*columns), axis=-1)
-    sizes = np.abs(design).max(axis=1)
-    sound = np.isfinite(sizes).all(axis=1)
+        terms.append(term.integral(orders[:, None], np.arange(2.0, len(x) + 1)))
     # Scaled columns make the rank, and the solution of least norm, the same in any unit.
-    left, singular, right = np.linalg.svd(design[sound] / sizes[sound, None], full_matrices=False)
-    kept = singular > singular[:, :1] * len(x) * np.finfo(float).eps
-    along = np.where(kept, np.einsum("okp,ok->op", left, np.diff(y[sound])) / singular, 0)
-    params = np.full(sizes.shape, math.nan)
-    params[sound] = np.einsum("opq,op->oq", right, along) / sizes[sound]
-    return params
+    columns, rises = np.array(np.broadcast_arrays(*terms)), np.diff(y)
+    sizes = np.abs(columns).max(axis=2)
+    columns /= sizes[:, :, None]
+    params, pivot = _by_qr(columns, rises)
+    collinear = ~(pivot > 1e-6) & np.isfinite(columns).all(axis=(0, 2))
+    if collinear.any():
+        params[collinear] = _of_least_norm(
+            columns[:, collinear].transpose(1, 2, 0), rises[collinear]
+        )
+    scaled: Floats = params / sizes.T
+    return scaled
 
 
 def solve(

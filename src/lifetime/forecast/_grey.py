@@ -33,7 +33,7 @@ class OrderSearch(Frozen):
     >>> import lifetime as lt
     >>> search = lt.forecast.grey([13.2, 18.8, 26.5, 36.0, 42.3, 51.0], order=[0.2, 1]).search
     >>> search.orders, search.mape.round(1)
-    (array([0.2, 1. ]), array([1.2, 2. ]))
+    (array([0.2, 1. ]), array([1.1, 1.6]))
     """
 
     orders: Floats
