@@ -45,7 +45,7 @@ PAIRS = {
         record(WEIBULL, 3, k=2, lower=True),
         weighted(WEIBULL, cdf=1, log_cdf=2),
     ),
-    "weighted record": lambda: (weighted(record(EXPONENTIAL, 2), np.abs), gamma(3)),
+    "derived parent": lambda: (weighted(record(EXPONENTIAL, 2), sf=0), gamma(2)),
 }
 
 

@@ -83,6 +83,10 @@ def test_times_that_doubles_cannot_tell_apart():
         pitman(record(UNIT, 1000, lower=True), record(UNIT, 999, lower=True), 1)
     with pytest.raises(lt.ConvergenceError, match="too extreme"):
         pitman(normal(1e15, 1), normal(1e15, 2), 1e15)
+    with pytest.raises(lt.ConvergenceError, match="too extreme"):
+        joint(normal(1e15, 1), np.less, 1e15)
+    with pytest.raises(lt.ConvergenceError, match="too extreme"):
+        within_sample(normal(1e15, 1), [0, 0], 1e15)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from .._errors import ConvergenceError
 from .._results import Counts, Floats
 from ..families._distribution import Distribution
 from ..families._registry import DistributionLike
-from ._logits import as_law, logit_of, time_at
+from ._logits import as_law, is_blurred, logit_of, time_at
 from ._panels import LOGITS, logistic_density, logit_means
 from ._weight import WeightFunction, check_callable, evaluate, refuse_value
 
@@ -129,11 +129,13 @@ def joint(distribution: DistributionLike, weight: WeightFunction, target: float)
     law = as_law(distribution, "distribution")
     check_callable(weight)
     target = _checks.real(target, "target")
-    try:
-        with np.errstate(all="ignore"):
+    with np.errstate(all="ignore"):
+        if is_blurred(law):
+            raise ConvergenceError(f"{law} is too extreme: doubles cannot tell its times apart")
+        try:
             closer, further, lost = _integrate(law, weight, target)
-    except ConvergenceError:
-        raise ValueError("weight cannot be normalised: it is too rough, or has a pole") from None
+        except ConvergenceError:
+            raise ValueError("weight cannot be normalised: it is rough, or has a pole") from None
     if closer + further == 0:
         raise ValueError("weight cannot be normalised: it is zero at every point tried")
     if not lost < MAX_LOST * (closer + further) < math.inf:
