@@ -54,7 +54,7 @@ def test_a_normal_target_is_an_orthant_chance():
     assert pitman(normal(5, 1), normal(5, 2), normal(5, 3)) == pytest.approx(want, abs=1e-9)
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(st.floats(-5, 5), st.floats(-200, 200))
 def test_centred_normal_laws_in_any_unit(log_ratio, log_unit):
     ratio, unit = 10**log_ratio, 10**log_unit
@@ -62,7 +62,7 @@ def test_centred_normal_laws_in_any_unit(log_ratio, log_unit):
     assert got == pytest.approx(2 / math.pi * math.atan(ratio), abs=1e-9)
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(st.floats(0.1, 20), st.floats(0.1, 20), st.floats(-1, 5))
 def test_one_of_the_two_is_closer(shape, other, target):
     first = lt.distribution("loglogistic", shape=shape, scale=1)

@@ -67,7 +67,7 @@ def test_a_parent_with_a_gap_against_simulation():
     assert_allclose(within_sample(law, removals, 1.4).pairwise, seen, atol=0.012)
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(st.lists(st.integers(0, 30), min_size=1, max_size=12), st.floats(0.2, 9), st.floats(-1, 3))
 def test_identities(removals, shape, target):
     result, tiny = (

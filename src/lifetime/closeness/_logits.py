@@ -13,6 +13,7 @@ from ..families._registry import DistributionLike, as_distribution
 
 LEAST_LOGIT = -700.0  # further down the cumulative hazard underflows
 LARGEST = sys.float_info.max
+_LEAST_TIME = sys.float_info.min  # with all its digits
 
 
 def as_law(law: DistributionLike, name: str) -> Distribution:
@@ -62,7 +63,13 @@ def _early_times(law: Distribution, log_cdf: Floats) -> Floats:
         return np.copysign(np.abs(place).view(np.float64), place)
 
     times = np.full(len(log_cdf), law._support()[0])
-    later = log_cdf > law._logcdf(np.nextafter(times[:1], math.inf))
+    later = log_cdf > law._logcdf(np.nextafter(times[:1], math.inf) + _LEAST_TIME)
+    frame, power = law._frame(), law._tail_powers()[0]
+    if later.any() and frame.logged and power < math.inf:
+        # Most such cdfs are a plain power of the time by now, which spares the search.
+        last = law._standard_at(np.exp([LEAST_LOGIT]))
+        times[later] = frame.restore(last + (log_cdf[later] - LEAST_LOGIT) / power)
+        later[later] = ~(np.abs(law._logcdf(times[later]) / log_cdf[later] - 1) < 1e-15)
     wanted, top = log_cdf[later], np.array(LARGEST).view(np.int64)
     low, high = np.full(len(wanted), -top), np.full(len(wanted), top)
     for _ in range(64 if len(wanted) else 0):

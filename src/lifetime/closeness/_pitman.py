@@ -52,7 +52,7 @@ def _to_law(first: Distribution, second: Distribution, target: Distribution) -> 
             return middle[:, None]
 
         sides = logit_means(on_its_side, *_split_at(logit_of(second, x)), TOLERANCE)
-        return sides.reshape(2, len(outer), 1, -1).sum(axis=0)
+        return (sides[: len(x)] + sides[len(x) :]).reshape(len(outer), 1, -1)
 
     def in_blocks(outer: Floats, row: Counts) -> Floats:
         return np.vstack([given_first(outer[i : i + 16], row) for i in range(0, len(outer), 16)])
