@@ -98,3 +98,8 @@ def test_the_example_files_hold_the_same_data():
     assert list(samples) == [30, 36]
     for voltage, sample in samples.items():
         assert_array_equal(sample.low, lt.datasets.insulating_fluid().groups[voltage].low)
+
+
+def test_a_whole_set_is_not_a_sample():
+    with pytest.raises(ValueError, match=r"sample is a Dataset: pass its \.sample"):
+        lt.fit(lt.datasets.ball_bearings(), "weibull")

@@ -111,6 +111,7 @@ def test_scipy_round_trip_keeps_the_likelihood(rows):
         (lt.Sample.right_censored([2], [1], entry=[1]).to_scipy, "late entry"),
         (lt.Sample.intervals([-inf], [inf]).to_scipy, "one finite end"),
         (lt.Sample.type2([1], 10**12).to_scipy, "over the limit"),
+        (lambda: lt.fit(stats.CensoredData([2, 1]), "weibull"), "convert it with .*from_scipy"),
         (lambda: lt.Sample.from_scipy([1, 2]), "must be a scipy.stats.CensoredData"),
         (lambda: lt.Sample.from_scipy(stats.CensoredData()), "data is empty"),
     ],

@@ -438,10 +438,21 @@ class Sample(Frozen):
 
 SampleLike: TypeAlias = Sample | ArrayLike
 
+_NEAR_SAMPLES = {
+    "Dataset": "pass its .sample, or its .samples where several are taken",
+    "CensoredData": "convert it with lt.Sample.from_scipy",
+    "DataFrame": "read it with lt.read_sample, or pass one column",
+}
+
 
 def as_sample(sample: SampleLike) -> Sample:
     """Return a Sample, given one or the times of a complete one."""
-    return sample if isinstance(sample, Sample) else Sample(sample)
+    if isinstance(sample, Sample):
+        return sample
+    # By name, since neither class may be imported here.
+    if advice := _NEAR_SAMPLES.get(type(sample).__name__):
+        raise ValueError(f"sample is a {type(sample).__name__}: {advice}")
+    return Sample(sample)
 
 
 def _require_length(column: NDArray[Any], name: str, first: Floats, first_name: str) -> None:

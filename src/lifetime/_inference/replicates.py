@@ -42,11 +42,7 @@ def statistics(
     law: Member, scheme: Scheme, statistic: Callable[[Floats], Floats], plan: _parallel.Simulation
 ) -> Iterator[Floats]:
     """Yield blocks (k, rows) of a statistic of simulated samples, without those that lack it."""
-    draws = (
-        partial(_draw, law, scheme, statistic, rows.stop - rows.start)
-        for rows in _parallel.chunks(plan.size, scheme.m)
-    )
-    return _parallel.run_seeded(draws, plan.rng, _parallel.check_workers(plan.workers))
+    return _parallel.repeat(partial(_draw, law, scheme, statistic), scheme.m, plan)
 
 
 def _fit(

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from .. import _checks
 from .._data import SchemeLike
+from .._inference.intervals import ALTERNATIVES
 from .._results import CriticalValues
 from ._budget import Budget, use_edgeworth
-from ._design import ALTERNATIVES, Design
+from ._design import Design
 from ._law import ExactLaw
 from ._methods import exact_law
 

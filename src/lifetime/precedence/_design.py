@@ -10,7 +10,6 @@ from .._data import Scheme, SchemeLike, as_scheme
 from .._results import Counts
 
 MAX_SCORE = 2**60  # leaves room for sums of scores in 64 bits
-ALTERNATIVES = ("less", "greater", "two-sided")
 
 
 class Statistic(NamedTuple):

@@ -4,9 +4,10 @@ import numpy as np
 
 from .. import _checks
 from .._data import SampleLike, Scheme
+from .._inference.intervals import ALTERNATIVES
 from .._results import Counts, SignificanceResult
 from ._budget import Budget, use_edgeworth
-from ._design import ALTERNATIVES, Design, runs_of
+from ._design import Design, runs_of
 from ._methods import by_method, exact_law
 from ._observations import observe
 

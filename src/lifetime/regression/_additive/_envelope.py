@@ -113,9 +113,8 @@ def simulate(
             f"{MAX_RESIDUALS:.3g}: use at most {MAX_RESIDUALS // n}"
         )
     # A refit costs far more than a draw, so the chunks are smaller than usual.
-    parts = _parallel.chunks(size, 16 * n + problem.rows.design.size)
-    draws = (partial(_draw, problem, point, kind, part.stop - part.start) for part in parts)
-    blocks = _parallel.run_seeded(draws, plan.rng, _parallel.check_workers(plan.workers))
+    width = 16 * n + problem.rows.design.size
+    blocks = _parallel.repeat(partial(_draw, problem, point, kind), width, plan._replace(size=size))
     rows = _parallel.stack(blocks, np.empty((size, n)))
     limits, tail = np.empty((3, n)), (1 - level) / 2
     for part in _parallel.chunks(n, size):
