@@ -31,7 +31,7 @@ def build(name, params):
 
 
 def test_every_family_has_a_textbook_twin():
-    assert sorted(lt.families.__all__) == sorted(FAMILIES)
+    assert sorted(lt.families.__all__) == sorted([*FAMILIES, "polynomial_exponential"])
     for name in FAMILIES:
         family = getattr(lt.families, name)
         assert (family.name, family.parameters) == (name, tuple(MEMBERS[name]))

@@ -20,6 +20,8 @@ its ``parameters`` in order.
 ``lindley``                 ``rate``
 =========================== ==================================================================
 
+`polynomial_exponential` makes further families in ``rate``, of which ``lindley`` is one.
+
 Examples
 --------
 >>> import lifetime as lt
@@ -27,15 +29,20 @@ Examples
 <family lognormal(mu, sigma)>
 """
 
+import typing as _typing
+
 from . import _base, _registry
 
-__all__ = list(_registry.NAMES)
+if _typing.TYPE_CHECKING:
+    from ._polynomial_exponential import polynomial_exponential as polynomial_exponential
+
+__all__ = [*_registry.NAMES, *_registry.MAKERS]
 
 
 def __getattr__(name: str) -> _base.Family:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return _registry.as_family(name)
+    return _typing.cast("_base.Family", _registry.load(name))
 
 
 def __dir__() -> list[str]:

@@ -3,14 +3,21 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from .._kernels.location_scale import LocationScale
+from .._results import Floats, read_only
 from ._base import Params, Place
 from ._moments import gamma_moment
-from ._traits import ScalePivotFamily
+from ._traits import GammaMixtureFamily, ScalePivotFamily
 
 
-class Exponential(ScalePivotFamily):
+class Exponential(ScalePivotFamily, GammaMixtureFamily):
     _memoryless = True
+    _log_coefficients = read_only(np.zeros(1))
+
+    def _rate(self, parameter: Floats) -> Floats:
+        return 1 / parameter
 
     def _place(self, params: Params) -> Place:
         return Place(params[0])

@@ -1,7 +1,7 @@
 """The families by name. A new family is one file, and one line here."""
 
 from importlib import import_module
-from typing import TypeAlias, cast
+from typing import Any, TypeAlias, cast
 
 from .. import _checks
 from ._base import Family
@@ -9,7 +9,7 @@ from ._distribution import Distribution
 from ._location_scale import LocationScaleFamily
 from ._member import Member
 
-# The family `name` is the object `name` in the module `_name`.
+# The family `name` is the object `name` in the module `_name`, unless `_MODULES` has another.
 NAMES = (
     "birnbaum_saunders",
     "burr12",
@@ -27,6 +27,9 @@ NAMES = (
     "weibull",
     "weibull3",
 )
+# The functions that make a family from constants, which are found in the same way.
+MAKERS = ("polynomial_exponential",)
+_MODULES = {"lindley": "polynomial_exponential"}
 
 FamilyLike: TypeAlias = Family | str
 DistributionLike: TypeAlias = Distribution | FamilyLike
@@ -34,13 +37,23 @@ DistributionLike: TypeAlias = Distribution | FamilyLike
 _loaded: dict[str, Family] = {}
 
 
+def load(name: str) -> Any:
+    """Return a family or a maker of families, importing its module."""
+    return getattr(import_module(f"._{_MODULES.get(name, name)}", __package__), name)
+
+
 def as_family(family: FamilyLike) -> Family:
     """Return a family, given it or its name. Its module is imported on first use."""
     if isinstance(family, Family):
         return family
     if not isinstance(family, str) or family not in _loaded:
+        called = getattr(family, "__name__", family)
+        if isinstance(called, str) and called in MAKERS:
+            raise ValueError(
+                f"family={called!r} needs its constants: use lt.families.{called}(...)"
+            )
         name = _checks.option(family, "family", NAMES)
-        _loaded[name] = getattr(import_module(f"._{name}", __package__), name)
+        _loaded[name] = load(name)
     return _loaded[family]
 
 

@@ -1,7 +1,11 @@
-"""What a family declares by inheritance when it has an exact pivot."""
+"""What a family declares by inheritance when it has an exact pivot or a sufficient statistic."""
 
+from abc import abstractmethod
 from typing import ClassVar, Literal
 
+import numpy as np
+
+from .._results import Floats
 from ._base import Family
 
 
@@ -19,3 +23,24 @@ class ShapePivotFamily(Family):
 
     _shape: ClassVar[str]  # the name of that parameter
     _shape_form: ClassVar[Literal["power", "log1p_power"]]
+
+
+class GammaMixtureFamily(Family):
+    """A family whose density is proportional to exp(-rate t) times the sum of c_k t**k/k!.
+
+    The c_k are known, so the total of a complete sample is sufficient for its one parameter.
+    """
+
+    _log_coefficients: Floats  # -inf for a zero, which the last is not
+
+    @abstractmethod
+    def _rate(self, parameter: Floats) -> Floats:
+        """Return the rates at some values of the parameter."""
+
+    def _log_weights(self, log_rate: float | Floats) -> Floats:
+        """Return the logs of the weights of the gamma shapes k + 1, along a new last axis."""
+        k = np.arange(len(self._log_coefficients))
+        logs: Floats = self._log_coefficients - np.multiply.outer(log_rate, k)
+        logs -= logs.max(axis=-1, keepdims=True)
+        logs -= np.logaddexp.reduce(logs, axis=-1, keepdims=True)
+        return logs

@@ -4,7 +4,7 @@ foreach name : [
   '_gamma',
   '_half_normal',
   '_inverse_gaussian',
-  '_lindley',
+  '_polynomial_exponential',
   '_weibull3_profile',
 ]
   py.extension_module(
@@ -32,6 +32,7 @@ py.install_sources(
   '_member.py',
   '_moments.py',
   '_normal.py',
+  '_polynomial_exponential.pyi',
   '_registry.py',
   '_scipy.py',
   '_traits.py',
