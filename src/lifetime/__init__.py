@@ -58,6 +58,7 @@ __all__ = [
     "read_samples",
     "show_config",
     "simulate",
+    "stress_strength",
     "unbiased",
     "weibayes",
 ]
@@ -76,10 +77,13 @@ if _typing.TYPE_CHECKING:
         simulate,
         unbiased,
     )
+    from .unbiased._stress_strength import stress_strength
 else:
 
     def __getattr__(name):
-        # The public names that are not bound above are submodules, which load on first use.
+        # The public names that are not bound above load on first use. All but one are submodules.
+        if name == "stress_strength":
+            return _importlib.import_module(".unbiased._stress_strength", __name__).stress_strength
         if name in __all__:
             return _importlib.import_module(f".{name}", __name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
