@@ -108,7 +108,7 @@ cdef double starting_v(const Likelihood* likelihood, double b) noexcept nogil:
 
 
 cdef bint has_one_peak(const Likelihood* likelihood) noexcept nogil:
-    """With all parameters free. Under right censoring alone that holds for every law here."""
+    """With both parameters free. Under right censoring alone that holds for every law here."""
     return not (may_have_rivals(likelihood) and (likelihood.truncated or likelihood.intervals))
 
 
@@ -155,10 +155,7 @@ cdef Status maximize_one(Likelihood* likelihood, Known known, double b,
     if curve.form == KNOWN_B:
         b = curve.b
     best = probe_near(&curve, b, starting_v(likelihood, b))
-    if has_one_peak(likelihood) if known.index < 0 else not may_have_rivals(likelihood):
-        end = climb(&line, &best)
-    else:
-        end = summit(&line, &best)
+    end = summit(&line, &best) if may_have_rivals(likelihood) else climb(&line, &best)
     status = verdict(end, &curve, &best)
     if status != FOUND:
         return status
