@@ -33,6 +33,12 @@ MEMBERS = {
     "weibull3": {"shape": 2.5, "scale": 3.0, "loc": -1.0},
 }
 FAMILIES = list(MEMBERS)
+# Families that are made by a call, and have no name to ask for, with their polynomials' terms.
+POLYNOMIALS = {
+    lt.families.polynomial_exponential([0, 0.1, 1]): [0, 0.2, 0.5],
+    lt.families.polynomial_exponential([1, 0, 1], binomial=False): [1, 0, 1],
+    lt.families.polynomial_exponential([2, 0, 0, 0.5, 1, 0]): [2, 0, 0, 5 / 6, 5 / 24],
+}
 THRESHOLD = ["exponential2", "weibull3"]
 REGULAR = [name for name in FAMILIES if name not in THRESHOLD]
 WHOLE_LINE = ["extreme_value", "logistic", "normal"]
@@ -58,7 +64,7 @@ def values(fit):
 
 
 def member(name):
-    return lt.distribution(name, **MEMBERS[name])
+    return lt.distribution(name, **{"rate": 0.9} if name in POLYNOMIALS else MEMBERS[name])
 
 
 def _from_hazard(cumulative, hazard):
@@ -99,6 +105,14 @@ def _half_normal(t, scale):
     return 2 * mp.npdf(t, 0, scale), mp.erf(x), mp.erfc(x)
 
 
+def polynomial_exponential(terms, t, rate):
+    """Return (pdf, cdf, sf) for a density proportional to exp(-rate t) sum of terms[k] t**k."""
+    t, rate = mp.mpf(t), mp.mpf(rate)
+    masses = {k + 1: a * mp.factorial(k) / rate**k for k, a in enumerate(terms) if a}
+    parts = [mass * mp.matrix(_gamma(t, shape, 1 / rate)) for shape, mass in masses.items()]
+    return tuple(sum(parts[1:], parts[0]) / sum(masses.values()))
+
+
 # Each gives (pdf, cdf, sf) inside the support.
 LAWS = {
     "birnbaum_saunders": _birnbaum_saunders,
@@ -130,7 +144,10 @@ def law(name, params, t):
     params = list(params)
     if t == np.inf:
         return mp.mpf(0), mp.mpf(1), mp.mpf(0)
-    if t == -np.inf or (t == 0 and name in POSITIVE) or (name == "weibull3" and t <= params[2]):
+    if name in POLYNOMIALS and t > 0:
+        return polynomial_exponential(POLYNOMIALS[name], t, *params)
+    positive = name in POSITIVE or name in POLYNOMIALS
+    if t == -np.inf or (t == 0 and positive) or (name == "weibull3" and t <= params[2]):
         return mp.mpf(0), mp.mpf(0), mp.mpf(1)
     return LAWS[name](mp.mpf(t), *map(mp.mpf, params))
 

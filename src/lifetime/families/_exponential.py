@@ -19,6 +19,9 @@ class Exponential(ScalePivotFamily, GammaMixtureFamily):
     def _rate(self, parameter: Floats) -> Floats:
         return 1 / parameter
 
+    def _log_weights(self, rates: Floats) -> Floats:
+        return np.zeros((len(rates), 1))
+
     def _place(self, params: Params) -> Place:
         return Place(params[0])
 

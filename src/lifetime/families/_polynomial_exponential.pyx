@@ -1,18 +1,23 @@
 """The polynomial exponential families: pdf is proportional to p(t) exp(-rate t).
 
-With p(t) the sum of c_k t**k/k!, the law of x = rate t = exp(y + v) mixes the gamma laws of shape
-k + 1, with weights w_k proportional to c_k rate**-k. Each tail is the density times a sum of
-positive terms. Its derivatives in v are those of any exponential family: the mean and the variance
-of x, less the same within the tail.
+With p(t) the sum of c_k t**k/k!, the law of x = rate t mixes the gamma laws of shape k + 1, with
+weights w_k proportional to c_k rate**-k. Each tail is the density times a sum of positive terms.
+Its derivatives are those of any exponential family, from the mean and the variance of x overall
+and within the tail.
+
+Log-concave c_k give a log-concave density, and so a likelihood that is concave in the rate. Then
+x = exp(y + v). Otherwise a censored likelihood can have a narrow second peak, near a rate at which
+the weight passes quickly between distant shapes. Then log rate = centre + step v, which puts that
+rate at v = 0, where the solver's survey looks most closely.
 """
 
 from libc.float cimport DBL_MAX
-from libc.math cimport INFINITY, exp, expm1, fmin, lgamma, log, log1p, sqrt
+from libc.math cimport INFINITY, exp, expm1, fabs, fmax, fmin, lgamma, log, log1p, sqrt
 
 from lifetime._kernels.jet cimport Jet, linear, log_complement
 from lifetime._kernels.law cimport SHAPE, Law, Point
 from lifetime._kernels.roots cimport solve_increasing
-from lifetime._kernels.special cimport LOG_2
+from lifetime._kernels.special cimport LOG_2, softplus
 
 import math
 from typing import Any
@@ -53,8 +58,22 @@ cdef struct Inversion:
     double target
 
 
+def sharpest_switch(log_c):
+    """Return the log rate at which the largest weight jumps furthest from one shape to another."""
+    present = np.flatnonzero(np.isfinite(log_c))
+    logs, switches, i = np.asarray(log_c)[present], [], 0
+    while i < len(present) - 1:
+        jumps = present[i + 1 :] - present[i]
+        log_rates = (logs[i + 1 :] - logs[i]) / jumps
+        j = log_rates.argmax()
+        switches.append((jumps[j], log_rates[j]))
+        i += 1 + j
+    return max(switches)[1]
+
+
 cdef class MixtureLaw(Law):
     cdef int first, last  # the least and the greatest k with a weight
+    cdef double step, centre
     cdef double log_c[MAX_DEGREE + 1]
     cdef double log_factorial[MAX_DEGREE + 2]
 
@@ -67,10 +86,39 @@ cdef class MixtureLaw(Law):
             self.log_c[k] = log_coefficients[k]
         for k in range(self.last + 2):
             self.log_factorial[k] = lgamma(k + 1)
+        self.concave = True
+        for k in range(self.first + 1, self.last):
+            if not 2 * self.log_c[k] >= self.log_c[k - 1] + self.log_c[k + 1] - 1e-12 > -INFINITY:
+                self.concave = False
+        self.centre = 0 if self.concave else sharpest_switch(log_coefficients)
+        self.step = 1 if self.concave else 0.25
+
+    cdef inline double log_rate(self, const Point* p) noexcept nogil:
+        return p.v - p.log_origin if self.concave else self.centre + self.step * p.v
+
+    cdef inline double log_x_at_origin(self, const Point* p) noexcept nogil:
+        return p.v if self.concave else self.log_rate(p) + p.log_origin
+
+    cpdef double v_at(self, double rate, double origin):
+        """Return the point that has this rate, in the frame of `origin`."""
+        return log(rate * origin) if self.concave else (log(rate) - self.centre) / self.step
+
+    def log_weights(self, const double[::1] rates):
+        """Return a row of the logs of the weights for each rate."""
+        cdef double[:, ::1] out = np.empty((rates.shape[0], self.last + 1))
+        cdef Point p
+        cdef Py_ssize_t i
+        cdef int k
+        for i in range(rates.shape[0]):
+            p.v, p.log_origin = self.v_at(rates[i], 1), 0
+            self.prepare(&p)
+            for k in range(self.last + 1):
+                out[i, k] = self.log_weight(&p, k)
+        return out.base
 
     cdef inline double log_odds(self, const Point* p, int k, int other) noexcept nogil:
         """log(w_k/w_other)."""
-        return self.log_c[k] - self.log_c[other] - (k - other) * (p.v - p.log_origin)
+        return self.log_c[k] - self.log_c[other] - (k - other) * self.log_rate(p)
 
     cdef inline double log_weight(self, const Point* p, int k) noexcept nogil:
         return (self.log_odds(p, k, <int>p.shared[<int>HEAVIEST].value)
@@ -89,6 +137,7 @@ cdef class MixtureLaw(Law):
                 shift += odds * (k - heaviest)
                 square += odds * (k - heaviest) * (k - heaviest)
         shift /= 1 + others
+        p.blur = 0 if self.concave else fabs(p.log_origin)
         p.shared[<int>HEAVIEST].value = heaviest
         p.shared[<int>LOG_TOTAL].value = log1p(others)
         p.shared[<int>MEAN].value = heaviest + 1 + shift
@@ -97,7 +146,7 @@ cdef class MixtureLaw(Law):
     cdef inline void expand(self, const Point* p, double y, Density* at) noexcept nogil:
         cdef double top = -INFINITY
         cdef int k
-        at.log_x = y + p.v
+        at.log_x = y + self.log_x_at_origin(p)
         at.x, at.total = exp(at.log_x), 0
         for k in range(self.first, self.last + 1):
             at.parts[k] = self.log_weight(p, k) + k * at.log_x - self.log_factorial[k]
@@ -111,7 +160,8 @@ cdef class MixtureLaw(Law):
                              double variance) noexcept nogil:
         """The log of a tail, given the mean and the variance of x within it."""
         cdef double slope = p.shared[<int>MEAN].value - mean
-        return Jet(value, 0, slope, 0, 0, slope + variance - p.shared[<int>VARIANCE].value)
+        cdef double bend = slope + variance - p.shared[<int>VARIANCE].value
+        return Jet(value, 0, self.step * slope, 0, 0, self.step * self.step * bend)
 
     cdef Tail upper_tail(self, const Point* p, const Density* at) noexcept nogil:
         # For each shape, u0 is its tail over its density, and u1 and u2 are the tail's integrals.
@@ -161,7 +211,7 @@ cdef class MixtureLaw(Law):
         return self.lower_tail(p, at)
 
     cdef Jet parameter(self, const Point* p, int i) noexcept nogil:
-        return linear(p.v - p.log_origin, 0, 1)
+        return linear(self.log_rate(p), 0, self.step)
 
     cdef Jet log_density(self, const Point* p, double y) noexcept nogil:
         cdef Density at
@@ -175,8 +225,8 @@ cdef class MixtureLaw(Law):
         return tail.log_value if tail.upper == upper else log_complement(tail.log_value)
 
     cdef Jet log_cumulative_hazard(self, const Point* p, double y) noexcept nogil:
-        if y + p.v > 60:  # it is x to rounding, and x may overflow
-            return linear(y + p.v, 0, 1)
+        if y + self.log_x_at_origin(p) > 60:  # it is x to rounding, and x may overflow
+            return linear(y + self.log_x_at_origin(p), 0, self.step)
         return Law.log_cumulative_hazard(self, p, y)
 
     cdef double log_hazard(self, const Point* p, double y) noexcept nogil:
@@ -203,7 +253,8 @@ cdef class MixtureLaw(Law):
                 for k in range(self.first, self.last + 1):
                     start = fmin(start, (task.target - self.log_weight(p, k)
                                          + self.log_factorial[k + 1]) / (k + 1))
-            x[i] = solve_increasing(tail_gap, &task, start - p.v, 1, -DBL_MAX, DBL_MAX)
+            start -= self.log_x_at_origin(p)
+            x[i] = solve_increasing(tail_gap, &task, start, 1, -DBL_MAX, DBL_MAX)
 
 
 cdef double tail_gap(void* context, double y, double* slope) noexcept nogil:
@@ -241,35 +292,43 @@ class PolynomialExponential(GammaMixtureFamily):
     def _rate(self, parameter):
         return parameter
 
-    def _place(self, params: Params) -> Place:
-        return Place(1.0, v=log(params[0]))
+    def _log_weights(self, rates):
+        return self._law.log_weights(np.array(rates))
 
-    def _shapes(self, params: Params):
-        """Return the shapes in the mixture, and the logs of their weights."""
-        present = np.flatnonzero(np.isfinite(self._log_coefficients))
-        return present + 1.0, self._log_weights(log(params[0]))[present]
+    def _place(self, params: Params) -> Place:
+        origin = 1 / max(params[0], 1e-300)
+        return Place(origin, v=self._law.v_at(params[0], origin))
+
+    def _parts(self, params: Params) -> list[tuple[int, float]]:
+        """Return the shapes in the mixture, each with the log of its weight."""
+        return [part for part in enumerate(self._log_weights(params)[0].tolist(), 1)
+                if part[1] > -INFINITY]
 
     def _moment(self, params: Params, order: float) -> float:
-        shapes, log_weights = self._shapes(params)
-        if shapes[0] + order <= 0:
-            return INFINITY
-        ratios, logs = np.transpose([gamma_ratio(shape, order) for shape in shapes])
-        log_factor = np.logaddexp.reduce(log_weights + logs)
-        factor = np.exp(log_weights) @ ratios if log_weights.min() > -700 else INFINITY
+        cdef double factor = 0, log_factor = -INFINITY, ratio, log_ratio, term
+        for shape, log_weight in self._parts(params):
+            if shape + order <= 0:
+                return INFINITY
+            ratio, log_ratio = gamma_ratio(shape, order)
+            term = log_weight + log_ratio
+            if term == INFINITY:
+                return INFINITY
+            factor += exp(log_weight) * ratio if log_weight > -700 else exp(term)
+            log_factor = fmax(log_factor, term) + softplus(-fabs(log_factor - term))
         return scaled_power(params[0], -order, factor, log_factor)
 
     def _std(self, params: Params) -> float:
-        shapes, log_weights = self._shapes(params)
-        weights = np.exp(log_weights)
-        mean = weights @ shapes
-        return sqrt(mean + weights @ (shapes - mean) ** 2) / params[0]
+        parts = self._parts(params)
+        mean = sum([exp(log_weight) * shape for shape, log_weight in parts])
+        between = sum([exp(log_weight) * (shape - mean) ** 2 for shape, log_weight in parts])
+        return sqrt(mean + between) / params[0]
 
     def _tail_powers(self, params: Params) -> tuple[float, float]:
-        return 1.0 + int(np.isfinite(self._log_coefficients).argmax()), INFINITY
+        return float(self._parts(params)[0][0]), INFINITY
 
     def _hazard_ends(self, params: Params) -> tuple[float, float]:
         rate = params[0]
-        return exp(log(rate) + self._log_weights(log(rate))[0]), rate
+        return exp(log(rate) + self._log_weights(params)[0, 0]), rate
 
     def _scipy(self, stats: Any, params: Params) -> Any:
         from lifetime.families._member import Member
@@ -348,7 +407,7 @@ def polynomial_exponential(coefficients, *, binomial=True):
     _checks.require((values >= 0) & (values < INFINITY), "coefficients", values,
                     "a coefficient must be finite, and cannot be negative")
     if not values.any():
-        raise ValueError(f"coefficients must hold a positive value, got {_checks.show(coefficients)}")
+        raise ValueError(f"coefficients needs a positive value, got {_checks.show(coefficients)}")
     if len(values) > MAX_DEGREE + 1:
         raise ValueError(
             f"coefficients has degree {len(values) - 1}, over the limit of {<int>MAX_DEGREE}"

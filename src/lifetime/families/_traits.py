@@ -3,8 +3,6 @@
 from abc import abstractmethod
 from typing import ClassVar, Literal
 
-import numpy as np
-
 from .._results import Floats
 from ._base import Family
 
@@ -37,10 +35,6 @@ class GammaMixtureFamily(Family):
     def _rate(self, parameter: Floats) -> Floats:
         """Return the rates at some values of the parameter."""
 
-    def _log_weights(self, log_rate: float | Floats) -> Floats:
-        """Return the logs of the weights of the gamma shapes k + 1, along a new last axis."""
-        k = np.arange(len(self._log_coefficients))
-        logs: Floats = self._log_coefficients - np.multiply.outer(log_rate, k)
-        logs -= logs.max(axis=-1, keepdims=True)
-        logs -= np.logaddexp.reduce(logs, axis=-1, keepdims=True)
-        return logs
+    @abstractmethod
+    def _log_weights(self, rates: Floats) -> Floats:
+        """Return the logs of the weights of the gamma shapes k + 1, in a row for each rate."""
