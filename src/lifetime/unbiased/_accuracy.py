@@ -13,7 +13,9 @@ from . import _panels
 from ._total import Total
 
 MAX_SIZE = 10**9  # beyond this the spread of the total nears its rounding
-MAX_GRID = 5e7  # values of the estimates, for a stress and a strength
+# For a stress and a strength: the values of the estimates, and their terms.
+MAX_GRID = 1e7
+MAX_TERMS = 2e10
 
 
 class Accuracy(Frozen):
@@ -41,8 +43,8 @@ class Accuracy(Frozen):
     variance: float
     mse: float
 
-    def __init__(self, bias: float, mse: float) -> None:
-        self.__dict__.update(bias=bias, variance=max(mse - bias * bias, 0.0), mse=mse)
+    def __init__(self, bias: float, variance: float, mse: float) -> None:
+        self.__dict__.update(bias=bias, variance=variance, mse=mse)
 
     def __repr__(self) -> str:
         return format_fields(self)
@@ -85,7 +87,7 @@ def _reliability_errors(total: Total, at: float, unbiased: bool) -> Callable[[Fl
 
 
 def _at_time(total: Total, quantity: str, at: float, unbiased: bool) -> tuple[float, float]:
-    """Return the bias and the mean squared error of a density or a reliability."""
+    """Return the bias and the mean squared error of a reliability, or of a density times mean."""
     density = quantity == "pdf"
     if density and at == 0 and total.n < 3 and total.given.p.first == 0:
         raise ValueError(
@@ -103,8 +105,7 @@ def _at_time(total: Total, quantity: str, at: float, unbiased: bool) -> tuple[fl
     edges = total.edges(2.0)
     edges = np.union1d(edges, np.clip(np.log(at / total.unit), edges[0], edges[-1]))
     mass, first, second = _panels.integrate(integrand, edges)
-    unit = total.mean if density else 1.0
-    return float(first / mass / unit), float(second / mass / unit / unit)
+    return float(first / mass), float(second / mass)
 
 
 def _mixture_chances(x: Total, y: Total, x_rates: Floats, y_rates: Floats) -> Floats:
@@ -116,7 +117,7 @@ def _mixture_chances(x: Total, y: Total, x_rates: Floats, y_rates: Floats) -> Fl
     ratio = np.clip(np.log(y_rates) - np.log(x_rates)[:, None], -700, 700)
     own, other = special.expit(-ratio), special.expit(ratio)
     above = np.cumsum(y.weights(y_rates)[:, ::-1], axis=1)[:, ::-1]
-    chances = np.zeros_like(ratio)
+    chances = np.zeros(ratio.shape)
     for shape, weight in zip(x.shapes, x.weights(x_rates).T, strict=True):
         if weight.any():
             term = weight[:, None] * own**shape
@@ -136,7 +137,7 @@ def _projected(
     """
 
     def values(x: Floats) -> Floats:
-        return np.exp(function(x.ravel(), np.repeat(totals, x[0].size))).reshape(x.shape)
+        return np.exp(function(x.ravel(), np.repeat(totals, x[0].size)).reshape(x.shape))
 
     nodes, _ = _panels.rule(edges[:-1], edges[1:])
     result = values(np.tile(nodes, (len(totals), 1, 1)))
@@ -148,11 +149,12 @@ def _projected(
     return result.reshape(len(totals), -1)
 
 
-def _check_grid(rows: int, columns: int) -> None:
-    if rows * columns > MAX_GRID:
+def _check_grid(values: int, terms: int) -> None:
+    if values > MAX_GRID or values * terms > MAX_TERMS:
         raise ValueError(
-            f"distribution holds laws so far apart that these sizes need {rows * columns:.2g} "
-            f"values of the estimate, over the limit of {MAX_GRID:.2g}"
+            f"distribution and n need {values:.2g} values of {terms} terms each, over the limit of "
+            f"{MAX_GRID:.0g} values or {MAX_TERMS:.0g} terms: for such small samples the laws are "
+            "too far apart, or of too high a degree"
         )
 
 
@@ -164,7 +166,7 @@ def _unbiased_chances(
     shortest = min(x_totals[0] / (x.n * x.shapes[-1]), y_totals[0] / ratio / (y.n * y.shapes[-1]))
     longest = min(x_totals[-1], y_totals[-1] / ratio)
     count = math.ceil(math.log(longest / shortest) / step)
-    _check_grid(len(x_totals) + len(y_totals), count * _panels.NODES * len(y.shapes))
+    _check_grid((len(x_totals) + len(y_totals)) * count * _panels.NODES, 100 * len(y.shapes))
     edges = np.append(0.0, np.geomspace(shortest, longest, count + 1))
     weights = _panels.rule(edges[:-1], edges[1:])[1].ravel()
     density = _projected(x.given.log_pdf, edges, x_totals)
@@ -173,6 +175,8 @@ def _unbiased_chances(
 
 def _of_pair(x: Total, y: Total, unbiased: bool) -> tuple[float, float]:
     """Return the bias and the mean squared error of P(X < Y), found from the smaller chance."""
+    if not 1e-100 < x.mean / y.mean < 1e100:
+        raise ValueError(f"distribution has means over 1e100 times apart: {x.law} and {y.law}")
     truth = _mixture_chances(x, y, np.array([x.rate]), np.array([y.rate]))[0, 0]
     if truth > 0.5 + 1e-9:
         bias, mse = _of_pair(y, x, unbiased)
@@ -190,7 +194,7 @@ def _of_pair(x: Total, y: Total, unbiased: bool) -> tuple[float, float]:
         return w[counts], weights[counts]
 
     (x_nodes, x_weights), (y_nodes, y_weights) = nodes(x), nodes(y)
-    _check_grid(len(x_nodes), len(y_nodes))
+    _check_grid(len(x_nodes) * len(y_nodes), len(x.shapes) * len(y.shapes))
     if unbiased:
         errors = _unbiased_chances(x, y, np.exp(x_nodes), np.exp(y_nodes), step)
     else:
@@ -225,7 +229,7 @@ def accuracy(
         The true law, of a family that `fit` takes. For "stress_strength", the stress and the
         strength.
     n : int, or a pair
-        The size of each sample: at least 2 for the unbiased estimates, and within the limit of `fit`.
+        The size of each sample, within the limit of `fit`; at least 2 for "unbiased".
     quantity : {"reliability", "pdf", "stress_strength"}
         What is estimated. The cdf has the errors of the reliability, with the bias reversed.
     at : float
@@ -268,11 +272,14 @@ def accuracy(
                 raise ValueError(f"at={_checks.show(at)} goes with quantity 'reliability' or 'pdf'")
             laws, sizes = _pair(distribution, "distribution"), _pair(n, "n")
             x, y = (total(laws[i], sizes[i], f"[{i}]") for i in range(2))
-            bias, mse = _of_pair(x, y, unbiased)
+            (bias, mse), unit = _of_pair(x, y, unbiased), 1.0
         else:
             time = _checks.real(at, "at")
             if time < 0:
                 raise ValueError(f"at must be a time from 0 up, got {_checks.show(at)}")
-            bias, mse = _at_time(total(distribution, n), quantity, time, unbiased)
+            x = total(distribution, n)
+            bias, mse = _at_time(x, quantity, time, unbiased)
+            unit = x.mean if quantity == "pdf" else 1.0
     # The integral of an unbiased estimate's error is rounding alone.
-    return Accuracy(0.0 if unbiased else bias, mse)
+    bias = 0.0 if unbiased else bias
+    return Accuracy(bias / unit, max(mse - bias * bias, 0.0) / unit / unit, mse / unit / unit)

@@ -209,4 +209,5 @@ def log_both_exceeded(
         return _log_sum(pairs.reshape(len(v), -1)) + stress.rest[2].slope(np.log1p(-u)) + np.log(u)
 
     logs = _in_blocks(block, len(share) * (2 * strength.degree + 1), v) + np.log(scales[0])
-    return logs - stress.log_divisor(one) - strength.log_divisor(one)
+    result: Floats = logs - stress.log_divisor(one) - strength.log_divisor(one)
+    return result

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .. import _checks
 from .._data import Sample, SampleLike, as_sample
 from .._pivots.samples import failures_and_scheme
-from .._results import Estimate, Floats, Frozen, read_only
+from .._results import Counts, Estimate, Floats, Frozen, read_only
 from ..families._base import Family
 from ..families._registry import NAMES, FamilyLike, as_family
 from ..families._traits import GammaMixtureFamily
@@ -43,7 +43,7 @@ class UnbiasedFit(Frozen):
     _law: Conditional  # in units of the total time on test
     _total: tuple[float, int]  # that total, which may overflow, as a factor and a power of 2
 
-    def __init__(self, sample: Sample, family: GammaMixtureFamily, units: Floats) -> None:
+    def __init__(self, sample: Sample, family: GammaMixtureFamily, units: Counts) -> None:
         exponent = math.frexp(sample.failures[-1])[1]
         factor = math.fsum(np.ldexp(sample.failures, -exponent) * units)
         log_total = math.log(factor) + exponent * math.log(2)
@@ -187,4 +187,4 @@ def fit(sample: SampleLike, family: FamilyLike) -> UnbiasedFit:
     _, scheme = failures_and_scheme(sample, family)
     if sample.m < 2:
         raise ValueError(f"sample must have at least 2 failures; got {sample._describe()}")
-    return UnbiasedFit(sample, family, 1.0 + scheme.removals)
+    return UnbiasedFit(sample, family, 1 + scheme.removals)

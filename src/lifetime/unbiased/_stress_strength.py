@@ -20,7 +20,9 @@ def _law_and_root(given: object, name: str) -> tuple[Distribution, Floats | None
     if isinstance(given, Distribution):
         return given, None
     if isinstance(given, Fit):
-        return given.distribution, np.array(given._model.solution.root)
+        # A subclass may leave its errors until they are used.
+        model = getattr(given, "_with_errors", given._model)
+        return given.distribution, np.array(model.solution.root)
     raise ValueError(
         f"{name} must come from lt.distribution, lt.fit or lt.unbiased.fit; got "
         f"{_checks.show(given)}"
@@ -55,7 +57,8 @@ class _Pair:
         def integrand(v: Floats) -> Floats:
             total = np.ones(len(v))
             logs = self.x.log_pdf(self.scales[0] * v, total) + np.log(self.scales[0])
-            return np.exp(logs + self.y.log_sf(self.scales[1] * v, total))
+            values: Floats = np.exp(logs + self.y.log_sf(self.scales[1] * v, total))
+            return values
 
         return float(integrate(integrand, self.edges)[0])
 

@@ -29,7 +29,7 @@ class Total:
         if not 1e-250 < self.mean < 1e250:
             raise ValueError(f"{name}={law} has a mean outside 1e-250 to 1e250: change the unit")
         assert law.params is not None
-        self.rate = float(self.family._rate(np.array(*law.params.values())))
+        self.rate = float(self.family._rate(np.array([*law.params.values()]))[0])
         self.unit = n * self.mean
         self.given = Conditional(self.family._log_coefficients, n, math.log(self.unit))
         self.shapes = np.arange(1.0, self.given.degree + 2)
@@ -62,4 +62,4 @@ class Total:
 
     def weights(self, rates: Floats) -> Floats:
         """Return the weights of the shapes, in a row for each rate."""
-        return np.exp(self.family._log_weights(np.log(rates)))
+        return np.exp(self.family._log_weights(rates))

@@ -138,7 +138,7 @@ def ladder(const double[::1] coefficients, double first, steps, const double[::1
     """Evaluate repeated integrals from 0, or derivatives, of a polynomial.
 
     Its lowest power is `first`. `steps` is a range that leads away from 0 in steps of 1, for
-    integrals, or of -1, for derivatives. The result has a row for each s and a column for each step.
+    integrals, or of -1, for derivatives. The result has a row for each s, a column for each step.
     """
     cdef Py_ssize_t n = coefficients.shape[0], i, level
     cdef Py_ssize_t skipped = abs(steps.start), count = len(steps), direction = steps.step
