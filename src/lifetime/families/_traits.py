@@ -1,7 +1,9 @@
-"""What a family declares by inheritance when it has an exact pivot."""
+"""What a family declares by inheritance when it has an exact pivot or a sufficient statistic."""
 
+from abc import abstractmethod
 from typing import ClassVar, Literal
 
+from .._results import Floats
 from ._base import Family
 
 
@@ -19,3 +21,20 @@ class ShapePivotFamily(Family):
 
     _shape: ClassVar[str]  # the name of that parameter
     _shape_form: ClassVar[Literal["power", "log1p_power"]]
+
+
+class GammaMixtureFamily(Family):
+    """A family whose density is proportional to exp(-rate t) times the sum of c_k t**k/k!.
+
+    The c_k are known, so the total of a complete sample is sufficient for its one parameter.
+    """
+
+    _log_coefficients: Floats  # -inf for a zero, which the last is not
+
+    @abstractmethod
+    def _rate(self, parameter: Floats) -> Floats:
+        """Return the rates at some values of the parameter."""
+
+    @abstractmethod
+    def _log_weights(self, rates: Floats) -> Floats:
+        """Return the logs of the weights of the gamma shapes k + 1, in a row for each rate."""
