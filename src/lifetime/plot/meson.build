@@ -1,4 +1,7 @@
 py.install_sources(
   '__init__.py',
+  '_canvas.py',
+  '_paper.py',
+  '_probability.py',
   subdir: 'lifetime/plot',
 )
