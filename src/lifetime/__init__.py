@@ -57,6 +57,7 @@ __all__ = [
     "rank_families",
     "read_sample",
     "read_samples",
+    "regression",
     "show_config",
     "simulate",
     "weibayes",
@@ -74,6 +75,7 @@ if _typing.TYPE_CHECKING:
         plot,
         precedence,
         predict,
+        regression,
         simulate,
     )
 else:
