@@ -1,11 +1,14 @@
 """The axes that a picture goes on: its series, their styles, its words and its legend."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
+from .._results import Counts
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -18,7 +21,8 @@ DASHES = "-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2))
 GREY = "0.45"
 SHADE = 0.16  # the opacity of a band
 MANY = 2000  # past this many marks, a vector file holds them as an image
-PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
+MAX_POINTS = 20_000  # of a curve or a line of points
+OPEN: dict[str, Any] = {"markerfacecolor": "none"}  # a mark for a life that is only bounded
 
 
 class Series(NamedTuple):
@@ -28,6 +32,25 @@ class Series(NamedTuple):
     marker: str
     dashes: Any
     label: str | None
+
+
+def escape(text: str) -> str:
+    """Return a text in which matplotlib will find no formula."""
+    return text.replace("$", r"\$")
+
+
+def percent(fraction: float, digits: int = 12) -> str:
+    """Return a fraction as a percentage, without an exponent."""
+    return f"{np.format_float_positional(100 * fraction, digits, fractional=False, trim='-')}%"
+
+
+def thin(count: int) -> Counts:
+    """Return the places to draw: both tails whole, and of the dense middle an even share."""
+    if count <= MAX_POINTS:
+        return np.arange(count)
+    tail = MAX_POINTS // 4
+    middle = np.linspace(tail, count - tail, 2 * tail, endpoint=False).astype(np.int64)
+    return np.concatenate([np.arange(tail), middle, np.arange(count - tail, count)])
 
 
 def check_style(label: object, color: object, ax: object) -> None:
@@ -54,7 +77,13 @@ class Canvas:
         self.count = 0  # of the series
         self.artists: list[Artist] = []
         self.entries: list[tuple[str, tuple[Artist, ...]]] = []  # of the legend, for the series
-        self.keys: dict[str, Artist] = {}  # and for the marks that they share
+        self.keys: dict[str, Artist | None] = {}  # and for the marks that they share
+
+    @staticmethod
+    def found(ax: "Axes | None") -> "Canvas | None":
+        """Return the canvas of an axes, unless it has none or was cleared since."""
+        canvas: Canvas | None = getattr(ax, "_lifetime_canvas", None)
+        return canvas if canvas and any(x.axes is ax for x in canvas.artists) else None
 
     @classmethod
     def on(cls, ax: "Axes | None", picture: str) -> "Canvas":
@@ -63,8 +92,8 @@ class Canvas:
             from matplotlib import pyplot
 
             ax = pyplot.subplots(layout="constrained")[1]
-        canvas: Canvas | None = vars(ax).get("_lifetime_canvas")
-        if canvas is None or not any(artist.axes is ax for artist in canvas.artists):
+        canvas = cls.found(ax)
+        if canvas is None:
             canvas = vars(ax)["_lifetime_canvas"] = cls(ax, picture)
             ax.grid(True, color=GREY, alpha=0.2, linewidth=0.6)
             ax.set_axisbelow(True)
@@ -94,65 +123,102 @@ class Canvas:
     def line(self, role: str, x: ArrayLike, y: ArrayLike, series: Series, **look: Any) -> "Artist":
         """Draw a curve."""
         look = {"color": series.color, "linestyle": series.dashes, "linewidth": 1.6} | look
-        return self.add(self.ax.plot(x, y, **{"marker": "", **look})[0], role)
+        return self.add(self.ax.plot(x, y, **{"marker": ""} | look)[0], role)
 
     def marks(self, role: str, x: ArrayLike, y: ArrayLike, series: Series, **look: Any) -> "Artist":
         """Draw points, the smaller the more there are."""
         count = np.size(x)
         size = float(np.interp(count, [30, 200, MANY], [5.5, 3.5, 2]))
-        base = {"marker": series.marker, "markersize": size, "markeredgewidth": size / 5}
+        base: dict[str, Any] = {"marker": series.marker, "markersize": size}
+        base["markeredgewidth"] = size / 5
         base |= {"linestyle": "", "zorder": 3, "rasterized": count > MANY}
         return self.line(role, x, y, series, **base | look)
 
     def band(
-        self, x: ArrayLike, low: ArrayLike, high: ArrayLike, series: Series, key: str, **look: Any
+        self, x: ArrayLike, low: ArrayLike, high: ArrayLike, series: Series, **look: Any
+    ) -> "Artist":
+        """Shade between two curves."""
+        base = {"facecolor": series.color, "alpha": SHADE, "linewidth": 0}
+        base["rasterized"] = np.size(x) > MANY
+        return self.add(self.ax.fill_between(np.asarray(x), low, high, **base | look), "band")
+
+    def whiskers(self, role: str, x: ArrayLike, y: ArrayLike, series: Series, **look: Any) -> Any:
+        """Draw thin strokes from (x[0], y[0]) to (x[1], y[1]), as one broken line."""
+        x, y = np.broadcast_arrays(x, y)
+        gaps = np.full(x.shape[1], np.nan)
+        base = {"linestyle": "-", "linewidth": 0.8, "alpha": 0.7, "rasterized": len(gaps) > MANY}
+        path = (np.column_stack([*ends, gaps]).ravel() for ends in (x, y))
+        return self.line(role, next(path), next(path), series, **base | look)
+
+    def note(
+        self, text: str, x: float, y: float, series: Series, right: float, up: float = 0
     ) -> None:
-        """Shade between two curves, which may run out of view without widening it."""
-        from matplotlib.patches import Patch
+        """Write beside a place, at a distance in points."""
+        look: dict[str, Any] = {"ha": "left" if right > 0 else "right", "va": "center"}
+        look |= {"color": series.color, "fontsize": "small", "usetex": False}
+        note = self.ax.annotate(text, (x, y), (right, up), textcoords="offset points", **look)
+        self.add(note, "note")
 
-        view = self.ax.dataLim.frozen()
-        shade: dict[str, Any] = {"alpha": SHADE, "linewidth": 0}
-        many = np.size(x) > MANY
-        self.add(
-            self.ax.fill_between(
-                x, low, high, facecolor=series.color, rasterized=many, **shade | look
-            ),
-            "band",
-        )
-        self.ax.dataLim = view
-        self.keys.setdefault(key, Patch(facecolor=self.key_color(series), **shade))
+    @contextmanager
+    def unbounded(self) -> Iterator[None]:
+        """Let what is drawn inside run out of view, without widening it."""
+        view, empty = self.ax.dataLim.frozen(), self.ax.ignore_existing_data_limits
+        yield
+        self.ax.dataLim, self.ax.ignore_existing_data_limits = view, empty
 
-    def key_color(self, series: Series) -> Any:
-        """Return the colour of a shared mark in the legend."""
-        return series.color if self.count == 1 and series.label is None else GREY
+    def show(self, x: ArrayLike, y: ArrayLike) -> None:
+        """Keep some points in view."""
+        self.ax.update_datalim(np.column_stack(np.broadcast_arrays(x, y)))
+
+    def key(self, text: str, artist: "Artist | None" = None) -> None:
+        """Explain a kind of mark in the legend, once for all series."""
+        self.keys.setdefault(text, artist)
 
     def name(self, series: Series, default: str | None, *artists: "Artist") -> None:
         """Enter a series in the legend."""
         text = default if series.label is None else series.label
         if text:
             self.entries.append((text, artists))
-            # For a legend that the user makes later, which would read $ as TeX and skip a _name.
-            artists[0].set_label(" " * text.startswith("_") + text.replace("$", r"\$"))
+            # For a legend that the user makes later, which would skip a _name.
+            artists[0].set_label(" " * text.startswith("_") + escape(text))
 
-    def finish(self, xlabel: str, ylabel: str, loc: Any = "best") -> "Axes":
+    def _sample_of(self, artist: "Artist | None") -> "Artist":
+        """Return a shared mark as the legend shows it: in grey, once it belongs to several."""
+        from matplotlib.lines import Line2D
+        from matplotlib.patches import Patch
+
+        if artist is None:
+            return Patch(visible=False)
+        if isinstance(artist, Line2D):
+            line = Line2D([], [])
+            line.update_from(artist)
+            line.set_markersize(max(line.get_markersize(), 4))
+            if self.count > 1:
+                line.set_color(GREY)
+            return line
+        color = GREY if self.count > 1 else artist.get_facecolor()[0]  # type: ignore[attr-defined]
+        return Patch(facecolor=color, alpha=artist.get_alpha(), linewidth=0)
+
+    def finish(self, xlabel: str, ylabel: str) -> "Axes":
         """Name the axes, unless they have names, and renew the legend."""
         ax = self.ax
         if not ax.get_xlabel():
-            ax.set_xlabel(xlabel, **PLAIN)
+            ax.set_xlabel(escape(xlabel))
         if not ax.get_ylabel():
-            ax.set_ylabel(ylabel, **PLAIN)
+            ax.set_ylabel(escape(ylabel))
         ax.autoscale_view()
         ours = [entry for entry in self.entries if entry[1][0].axes is ax]
-        ours += [(text, (key,)) for text, key in self.keys.items()]
+        ours += [(text, (self._sample_of(artist),)) for text, artist in self.keys.items()]
         theirs = [x for x in ax.get_legend_handles_labels()[0] if x not in self.artists]
         if ours:
+            # The words go in afterwards: matplotlib would skip a _name.
             legend = ax.legend(
                 [*(artists for _, artists in ours), *theirs],
-                [""] * len(ours) + [x.get_label() for x in theirs],
-                loc=loc,
+                [""] * len(ours) + [str(x.get_label()) for x in theirs],
+                loc="best",
                 fontsize="small",
                 handlelength=2.6,
             )
             for text, (words, _) in zip(legend.get_texts(), ours, strict=False):
-                text.set(text=words, **PLAIN)
+                text.set(text=words, parse_math=False, usetex=False)
         return ax

@@ -1,45 +1,57 @@
 """Probability paper: the axes on which a family's distribution function is straight."""
 
+import sys
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._results import Floats
-from ..families._base import Family
 from ..families._distribution import Distribution
+from ..families._location_scale import LocationScaleFamily
+from ..families._registry import as_distribution
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-EDGE = 2.0**-53  # fractions of 0 and 1 are drawn this far inside, which is out of view
-
-
-def is_logged(family: Family) -> bool:
-    """Whether time is on a log scale, as it is for a positive family with a shape."""
-    return family._positive_times and len(family.parameters) > 1
+# Fractions of 0 and 1 are drawn here, which is out of view or on its edge.
+LEAST, MOST = 1e-30, 1 - 2.0**-53
 
 
 class Paper:
-    """The height of each fraction: the standardised time, or its log, by which it has failed."""
+    """The height of a fraction is the time by which it has failed, or the log of that time.
+
+    Time is on a log scale in a positive family that has a shape. A location-scale family has one
+    paper for all its members; in the others the paper depends on the shape.
+    """
 
     def __init__(self, law: Distribution) -> None:
-        assert law.family is not None
-        self.law, self.logged = law, is_logged(law.family)
+        family = law.family
+        assert family is not None
+        self.log_time = family._positive_times and len(family.parameters) > 1
+        self._law, self._logged = law, self.log_time
+        if isinstance(family, LocationScaleFamily):
+            self._law, self._logged = as_distribution(family._line), False
 
     def height(self, p: Floats) -> Floats:
-        with np.errstate(all="ignore"):
-            t = np.asarray(self.law.ppf(np.clip(np.nan_to_num(p), 1e-30, 1 - EDGE)))
-            return np.log(t) if self.logged else t
+        """Return the heights of fractions."""
+        t = np.asarray(self._law.ppf(np.clip(np.nan_to_num(np.asarray(p)), LEAST, MOST)))
+        t = np.log(np.clip(t, sys.float_info.min, sys.float_info.max)) if self._logged else t
+        return np.where(np.isnan(p), np.nan, t)
 
     def fraction(self, height: Floats) -> Floats:
-        with np.errstate(all="ignore"):
-            height = np.nan_to_num(height)
-            return np.asarray(self.law.cdf(np.exp(height) if self.logged else height))
+        """Return the fractions at heights."""
+        t = np.nan_to_num(np.asarray(height))
+        with np.errstate(over="ignore", under="ignore"):
+            return np.where(
+                np.isnan(height), np.nan, self._law.cdf(np.exp(t) if self._logged else t)
+            )
 
     def rule(self, ax: "Axes") -> None:
-        """Give an axes these scales."""
-        from matplotlib.ticker import PercentFormatter
+        """Give an axes these scales. Its data stay times and fractions."""
+        from . import _ticks
 
-        ax.set_xscale("log" if self.logged else "linear")
+        if self.log_time:
+            _ticks.use_log(ax, "x")
         ax.set_yscale("function", functions=(self.height, self.fraction))
-        ax.yaxis.set_major_formatter(PercentFormatter(1))
+        ax.yaxis.set_major_locator(_ticks.Fractions())
+        _ticks.use_percent(ax.yaxis)

@@ -1,57 +1,186 @@
 """The probability plot."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
 
-from .. import gof, nonparametric
-from .._data import SampleLike, as_sample
-from .._fitting import Fit, fit
+from .. import _checks, gof
+from .._data import Sample, risk
+from .._results import Floats
 from ..families._registry import FamilyLike
-from ._canvas import Canvas, check_style
+from ..gof._positions import METHODS
+from ..nonparametric import Turnbull
+from . import _bands
+from ._canvas import Canvas, check_style, percent, thin
 from ._paper import Paper
+from ._subject import NO_STEPS, Data, Subject, as_subject, check_span, times
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+class _Points(NamedTuple):
+    x: Floats = np.empty(0)
+    p: Floats = np.empty(0)
+    across: Floats = np.empty((2, 0))  # the stretch of time over which each p holds
+
+
+def _after_late_entry(sample: Sample) -> Floats:
+    """Return the mean positions. Unlike the product limit, they never reach 1."""
+    _, at_risk, tied = risk.risk_sets(sample)
+    each = np.repeat(at_risk + np.cumsum(tied) - tied, tied) - np.arange(sample.m)
+    return METHODS["mean"](each, sample.n)
+
+
+def _of_turnbull(steps: Turnbull) -> _Points:
+    """Return a point wherever the estimate is determined, and is neither 0 nor 1."""
+    low, high = steps.low[steps.mass > 0], steps.high[steps.mass > 0]
+    after = steps.cdf(high)
+    exact = low == high
+    p = np.where(exact, after - steps.mass[steps.mass > 0] / 2, after)
+    across = np.array([high, np.where(exact, high, np.append(low[1:], np.inf))])
+    kept = across[1] < np.inf
+    return _Points((across[0] / 2 + across[1] / 2)[kept], p[kept], across[:, kept])
+
+
+def _points(subject: Subject, positions: str) -> _Points | None:
+    """Return the points, or None if no model-free estimate exists."""
+    sample = subject.sample
+    if sample is None or not _bands.count_failures([sample]):
+        return _Points()
+    if sample._right_censored:
+        return _Points(sample.failures, gof.plotting_positions(sample, method=positions))
+    _checks.option(positions, "positions", ["mean"], f" for this sample ({sample._describe()})")
+    if sample._in_intervals:
+        steps = subject.steps()
+        if not isinstance(steps, Turnbull):
+            return None
+        found = _of_turnbull(steps)
+    else:
+        found = _Points(sample.failures, _after_late_entry(sample))
+    return found._replace(p=-np.expm1(-subject.missed) + np.exp(-subject.missed) * found.p)
+
+
+def _span(subject: Subject, p: Floats, logged: bool) -> tuple[float, float]:
+    """Return the ends of the line: a little beyond the points, and as far as units were watched."""
+    law = subject.law
+    assert law is not None
+    last = min(law.cdf(subject.seen()[1]), 0.99)
+    low, high = special.logit([p.min(), p.max()] if len(p) else [max(last, 1e-12)] * 2)
+    ends = special.expit([low - (1 if len(p) else 3), high + (subject.sample is not None)])
+    ends = [0.01, 0.99] if subject.sample is None else [min(ends[0], 0.05), max(ends[1], last)]
+    first, last = np.clip(law.ppf(np.clip(ends, 0, 1 - 1e-12)), 1e-300 if logged else -1e300, 1e300)
+    return first, last
+
+
 def probability(
-    data: Fit | SampleLike,
+    data: Data,
     family: FamilyLike | None = None,
     *,
+    positions: str = "mean",
     confidence_level: float | None = 0.95,
+    method: str = "auto",
+    point_limits: bool = False,
+    span: ArrayLike | None = None,
     label: str | None = None,
     color: Any = None,
     ax: "Axes | None" = None,
 ) -> "Axes":
-    """Draw the failures on probability paper, with the fit and its band.
+    """Draw the failures on the paper of a family, with the fitted line and its band.
+
+    Parameters
+    ----------
+    data : Fit, Sample, array_like, Distribution or WeibayesBounds
+        A fit, or a sample to fit by maximum likelihood. A distribution is a line without points.
+        For a test without failures, pass the result of `lifetime.weibayes`.
+    family : str or object, optional
+        The family to fit to a sample; by default "weibull".
+    positions : {"mean", "median", "benard", "kaplan_meier", "nelson_aalen"}
+        As in `lifetime.gof.plotting_positions`. Late entry and interval data have only "mean".
+    confidence_level : float or None
+        Of the pointwise two-sided band; None leaves it out.
+    method : str
+        Of the band, as in `Fit.reliability`. From 1,000 failures on, "auto" is "log_wald". The
+        legend names it.
+    point_limits : bool
+        Whether each point gets a whisker from `lifetime.gof.plotting_band`. A true model's line
+        should cross most of them.
+    span : pair of float, optional
+        The times between which the line and band are drawn, to extrapolate.
+    label : str, optional
+        The name in the legend, in place of the parameters. It is plain text, never TeX.
+    color : matplotlib colour, optional
+        By default each call on an axes takes the next of seven colour-blind safe ones.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new pyplot figure. The first call on it sets the paper.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        In times and fractions: ``ax.axhline(0.1)`` marks 10% failed.
+
+    See Also
+    --------
+    survival, lifetime.gof.correlation_test
+
+    Notes
+    -----
+    With late entry the points are scaled by the fitted chance of reaching the earliest entry.
+    Interval data have a point wherever Turnbull's estimate is determined and lies between 0 and 1,
+    with a stroke across the times at which it holds. Past 20,000 points, the dense middle is
+    thinned.
 
     Examples
     --------
     >>> import lifetime as lt
-    >>> ax = lt.plot.probability([12, 30, 41, 77], "weibull")
+    >>> sample = lt.datasets.insulating_fluid_progressive().sample
+    >>> ax = lt.plot.probability(sample, "weibull", label="Weibull")
+    >>> ax = lt.plot.probability(sample, "lognormal", label="lognormal", ax=ax)
+    >>> ax.get_xscale(), ax.get_ylabel()
+    ('log', 'Fraction failed')
     """
     check_style(label, color, ax)
-    model = data if isinstance(data, Fit) else fit(as_sample(data), family or "weibull")
-    sample, law = model.sample, model.distribution
-    if sample._right_censored:
-        x, p = sample.failures, gof.plotting_positions(sample)
-    elif sample._in_intervals and sample.entry is not None:
-        x = p = np.empty(0)
-    else:
-        steps = (nonparametric.turnbull if sample._in_intervals else nonparametric.kaplan_meier)(
-            sample
-        )
-        x, p = steps._times, (steps._cdf[1:] + steps._cdf[:-1]) / 2
-        x, p = x[np.isfinite(x) & (p > 0)], p[np.isfinite(x) & (p > 0)]
-    t = law.ppf(np.linspace(p.min(initial=0.1) / 2, (1 + p.max(initial=0.5)) / 2, 40))
+    level = _bands.check_level(confidence_level)
+    _checks.option(positions, "positions", METHODS)
+    subject = as_subject(data, family, "weibull")
+    sample, law = subject.sample, subject.law
+    assert law is not None
+    ruled = Canvas.found(ax) is not None
+    if law.family is None and not ruled:
+        raise ValueError(f"data={law!r} has no family, and so no paper: draw it over another plot")
+    logged = ax.get_xscale() == "log" if ruled and ax else Paper(law).log_time
+    found = _points(subject, positions)
+    points = found or _Points()
+    kept = thin(len(points.x))
+    whiskers = band = None
+    if point_limits:
+        if sample is None or level is None:
+            raise ValueError("point_limits needs a sample and a confidence_level")
+        whiskers = np.array(gof.plotting_band(sample, confidence_level=level))[:, kept]
+    t = times(law, *check_span(span, logged) or _span(subject, points.p, logged), logged)
+    if subject.fit is not None and level is not None:
+        band = _bands.of_reliability(subject.fit, t, level, method)
+
     canvas = Canvas.on(ax, "a probability plot")
-    if not canvas.count:
+    if not ruled:
         Paper(law).rule(canvas.ax)
-    series = canvas.series(label, color)
-    drawn = canvas.line("fit", t, law.cdf(t), series), canvas.marks("points", x, p, series)
-    if confidence_level is not None:
-        _, _, low, high = model.reliability(t, confidence_level=confidence_level)
-        canvas.band(t, 1 - high, 1 - low, series, f"{100 * confidence_level:g}% pointwise limits")
-    canvas.name(series, repr(law), *drawn)
+    series, p = canvas.series(label, color), np.asarray(law.cdf(t))
+    with canvas.unbounded():
+        drawn = [canvas.line("fit", t, p, series)]
+        if band is not None:
+            canvas.key(band[2], canvas.band(t, 1 - band[1], 1 - band[0], series))
+    canvas.show(t, np.clip(p, min(1e-12, *points.p[:1], 1), 1 - 1e-6))
+    if len(kept):
+        drawn.append(canvas.marks("points", points.x[kept], points.p[kept], series))
+    if np.ptp(points.across, axis=0).any():
+        flat = canvas.whiskers("flats", points.across[:, kept], [points.p[kept]] * 2, series)
+        canvas.key("Times at which Turnbull's estimate holds", flat)
+    if whiskers is not None and level is not None:
+        strokes = canvas.whiskers("limits", [points.x[kept]] * 2, whiskers, series)
+        canvas.key(f"{percent(level)} limits of each point", strokes)
+    if found is None:
+        canvas.key(NO_STEPS)
+    canvas.name(series, subject.title, *drawn)
     return canvas.finish("Time", "Fraction failed")

@@ -1,7 +1,17 @@
 py.install_sources(
   '__init__.py',
+  '_additive.py',
+  '_bands.py',
   '_canvas.py',
+  '_curves.py',
+  '_likelihood.py',
+  '_null.py',
   '_paper.py',
+  '_planning.py',
   '_probability.py',
+  '_stress.py',
+  '_subject.py',
+  '_ticks.py',
+  '_timeline.py',
   subdir: 'lifetime/plot',
 )
