@@ -7,7 +7,7 @@ import numpy as np
 from .. import _checks
 from ..regression import AdditiveFit, Envelope, Influence
 from . import _bands
-from ._canvas import GREY, MANY, OPEN, Canvas, check_style, percent
+from ._canvas import GREY, OPEN, Canvas, check_style, percent
 from ._stress import choose_column
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ def term(
     check_style(label, color, ax)
     if not isinstance(fit, AdditiveFit):
         raise ValueError(f"fit must come from lt.regression.fit_additive, got {_checks.show(fit)}")
-    names, level = fit._z_columns.names, _bands.check_level(confidence_level)
+    names, level = fit._z_columns.names, _bands.check(confidence_level)
     k = choose_column(k, "k", names)
     z = fit._z[:, k]
     x = np.union1d(np.linspace(z.min(), z.max(), POINTS), fit.knots[k])
@@ -67,20 +67,15 @@ def term(
 
     canvas = Canvas.on(ax, "an additive term")
     series = canvas.series(label, color)
-    line = canvas.line("term", x, value, series, zorder=4)
+    line = canvas.line("term", x, value, series)
     canvas.name(series, f"Smooth term, {fit.edf[k]:.1f} degrees of freedom", line)
     if level is not None:
         canvas.key(_bands.describe(level, "wald"), canvas.band(x, low, high, series))
     if residuals:
         y, failed = fit.partial_residuals[:, k], fit._problem.unsorted(fit._problem.failed) > 0
-        faint = 0.5 if len(z) <= MANY else 0.1
-        if len(z) > MANY:
-            line.set(color="black")
-        marks = canvas.marks("points", z[failed], y[failed], series, alpha=faint)
-        canvas.key("Partial residual", marks)
+        canvas.key("Partial residual", canvas.cloud("points", z[failed], y[failed], series))
         if not failed.all():
-            look = {"marker": "^", "alpha": faint} | OPEN
-            marks = canvas.marks("censored", z[~failed], y[~failed], series, **look)
+            marks = canvas.cloud("censored", z[~failed], y[~failed], series, marker="^", **OPEN)
             canvas.key("Censored: a lower bound", marks)
     return canvas.finish(names[k], f"Effect on the {_EFFECTS[fit.link]}")
 

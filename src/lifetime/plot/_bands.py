@@ -17,8 +17,12 @@ FEW_ROWS, MANY_ROWS = 200, 10_000
 Limits: TypeAlias = Callable[[Floats], Any]  # from places to the rows (low, high)
 
 
-def check_level(confidence_level: object) -> float | None:
+def check(confidence_level: object, method: object = "auto", fit: object = None) -> float | None:
     """Return the level of a band, or None for no band."""
+    if (confidence_level is None or fit is None) and not (
+        isinstance(method, str) and method == "auto"
+    ):
+        raise ValueError(f"method={_checks.show(method)} does not apply: no band of a fit is drawn")
     if confidence_level is None:
         return None
     return _checks.fraction(confidence_level, "confidence_level")

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
-from .._results import Counts
+from .._results import Counts, Floats
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -36,12 +36,19 @@ class Series(NamedTuple):
 
 def escape(text: str) -> str:
     """Return a text in which matplotlib will find no formula."""
-    return text.replace("$", r"\$")
+    from matplotlib import rcParams
+
+    return text.replace("$", r"\$") if rcParams["text.parse_math"] else text
 
 
 def percent(fraction: float, digits: int = 12) -> str:
     """Return a fraction as a percentage, without an exponent."""
     return f"{np.format_float_positional(100 * fraction, digits, fractional=False, trim='-')}%"
+
+
+def number(value: float) -> str:
+    """Return a number to four digits, with an exponent only if it is far from 1."""
+    return f"{float(f'{value:.4g}'):.7g}"
 
 
 def thin(count: int) -> Counts:
@@ -134,6 +141,16 @@ class Canvas:
         base |= {"linestyle": "", "zorder": 3, "rasterized": count > MANY}
         return self.line(role, x, y, series, **base | look)
 
+    def cloud(self, role: str, x: Floats, y: Floats, series: Series, **look: Any) -> "Artist":
+        """Draw points behind the curves: the paler, the more there are."""
+        from matplotlib.colors import to_rgb
+
+        tint = np.interp(len(x), [50, MANY], [0, 0.6])
+        color = tuple(tint + (1 - tint) * np.array(to_rgb(series.color)))
+        return self.marks(
+            role, x, y, series, color=color, zorder=0.9 if tint > 0.3 else 1.9, **look
+        )
+
     def band(
         self, x: ArrayLike, low: ArrayLike, high: ArrayLike, series: Series, **look: Any
     ) -> "Artist":
@@ -201,6 +218,8 @@ class Canvas:
 
     def finish(self, xlabel: str, ylabel: str) -> "Axes":
         """Name the axes, unless they have names, and renew the legend."""
+        from . import _legend
+
         ax = self.ax
         if not ax.get_xlabel():
             ax.set_xlabel(escape(xlabel))
@@ -211,13 +230,14 @@ class Canvas:
         ours += [(text, (self._sample_of(artist),)) for text, artist in self.keys.items()]
         theirs = [x for x in ax.get_legend_handles_labels()[0] if x not in self.artists]
         if ours:
+            texts = [text for text, _ in ours] + [str(x.get_label()) for x in theirs]
             # The words go in afterwards: matplotlib would skip a _name.
             legend = ax.legend(
                 [*(artists for _, artists in ours), *theirs],
-                [""] * len(ours) + [str(x.get_label()) for x in theirs],
-                loc="best",
-                fontsize="small",
-                handlelength=2.6,
+                [""] * len(ours) + texts[len(ours) :],
+                loc=_legend.make_room(ax, texts),
+                fontsize=_legend.SIZE,
+                handlelength=_legend.HANDLE,
             )
             for text, (words, _) in zip(legend.get_texts(), ours, strict=False):
                 text.set(text=words, parse_math=False, usetex=False)

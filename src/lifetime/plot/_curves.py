@@ -12,7 +12,7 @@ from ..families._registry import FamilyLike
 from ..nonparametric import KaplanMeier, Turnbull
 from ..nonparametric._steps import Steps
 from . import _bands
-from ._canvas import Canvas, Series, check_style, thin
+from ._canvas import Canvas, Series, check_style, number, thin
 from ._subject import NO_STEPS, Data, Subject, as_subject, check_span, times
 
 if TYPE_CHECKING:
@@ -93,12 +93,6 @@ def _steps(subject: Subject) -> Steps | None:
     return steps
 
 
-def _given(subject: Subject) -> str:
-    """Return what a model-free estimate assumes."""
-    start = subject.start
-    return f", given survival to {start:.6g}" if start and subject.law is None else ""
-
-
 def _draw_reliability(
     subject: Subject,
     picture: str,
@@ -123,8 +117,9 @@ def _draw_reliability(
     if steps is not None:
         line = _draw_steps(canvas, series, subject, steps, level, scale)
         if law is None:
-            named = series._replace(label=series.label and series.label + _given(subject))
-            canvas.name(named, _name(steps) + _given(subject), line)
+            canvas.name(series, _name(steps), line)
+            if subject.start:
+                canvas.key(f"Given survival to {number(subject.start)}")
             if not len(steps._times):
                 canvas.key("No failures")
                 canvas.show(t, scale(np.array([1.0, 0.5])))
@@ -183,8 +178,8 @@ def survival(
     'Reliability'
     """
     check_style(label, color, ax)
-    level, ends = _bands.check_level(confidence_level), check_span(span)
     subject, look = as_subject(data, family), (label, color, ax)
+    level, ends = _bands.check(confidence_level, method, subject.fit), check_span(span)
     canvas = _draw_reliability(subject, "a survival curve", np.asarray, level, method, ends, look)
     from ._ticks import use_percent
 
@@ -261,14 +256,12 @@ def hazard(
     'Hazard (failures per unit of time)'
     """
     check_style(label, color, ax)
-    level, ends = _bands.check_level(confidence_level), check_span(span)
-    subject = as_subject(data, family)
+    subject, ends = as_subject(data, family), check_span(span)
+    level = _bands.check(confidence_level, method, subject.fit if cumulative else None)
     if cumulative:
         picture, look = "a cumulative hazard", (label, color, ax)
         canvas = _draw_reliability(subject, picture, _cumulative, level, method, ends, look)
         return canvas.finish("Time", "Cumulative hazard")
-    if method != "auto":
-        raise ValueError(f"method={method!r} needs cumulative=True: the rate has no band")
     law, steps, covered = subject.law, _steps(subject), ends or _ends(subject)
     canvas = Canvas.on(ax, "a hazard curve")
     series = canvas.series(label, color)

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 ELLIPTIC = 5000  # failures, from which contours are drawn as their limiting ellipses
 SLICES = 41
+FARTHEST = 70.0  # in logs, from the maximum; a limit beyond is drawn as open
 REACH = 3.0  # where a contour never closes, it is followed this many times as far as an ellipse
 
 
@@ -56,7 +57,9 @@ class _Parameter:
     def limits(self, within: Fit, fall: float) -> Floats:
         """Return where the profile in a fit has fallen so far."""
         level = min(float(special.erf(math.sqrt(fall))), 1 - 1e-15)
-        return self.forward(within.interval(self.name, confidence_level=level, method="lr"))
+        ends = self.forward(within.interval(self.name, confidence_level=level, method="lr"))
+        far = self.logged & (np.abs(ends - self.best) > FARTHEST)
+        return np.where(far, [-np.inf, np.inf], ends)
 
     def extent(self, fall: float) -> Floats:
         """Return those limits in the whole fit, with an open end cut short."""
@@ -196,8 +199,9 @@ def likelihood(
         ((u, fall),) = curves
         canvas.name(series, None, canvas.line("profile", x.back(u), np.exp(-fall), series))
         for level, cut, dashes in zip(levels, np.exp(-falls), DASHES, strict=False):
-            rule = canvas.ax.axhline(cut, color=GREY, linewidth=0.9, linestyle=dashes)
-            canvas.key(f"{percent(level)} limits", canvas.add(rule, "level"))
+            look = {"color": GREY, "linewidth": 0.9, "linestyle": dashes}
+            rule = canvas.line("level", x.back(u[[0, -1]]), [cut, cut], series, **look)
+            canvas.key(f"{percent(level)} limits", rule)
     else:
         for level, (u, v), dashes in zip(levels, curves, DASHES, strict=False):
             line = canvas.line("contour", x.back(u), y.back(v), series, linestyle=dashes)

@@ -115,7 +115,9 @@ def null_distribution(
     x, y = np.repeat(edges, 2), np.concatenate([[0], np.repeat(heights, 2), [0]])
     if len(heights) > MAX_BARS:
         x, y = (edges[:-1] + edges[1:]) / 2, heights
-    canvas.band(x, 0, y, series)
+    floor = canvas.band(x, 0, y, series).sticky_edges.y
+    assert floor is not None
+    floor.append(0)
     canvas.name(series, "Null distribution", canvas.line("law", x, y, series, linewidth=1.2))
     if value is not None:
         atom = law.pmf(value) if isinstance(law, Discrete) else 0.0
@@ -130,11 +132,9 @@ def null_distribution(
         words = f"Observed {value:.{12 if step else 4}g}"
         if isinstance(observed, SignificanceResult):
             words += f", p-value {observed.pvalue:.3g}"
-        rule = canvas.ax.axvline(value, color="black", linewidth=1.3, linestyle=series.dashes)
-        canvas.show([value], 0.0)
-        canvas.entries.append((words, (canvas.add(rule, "observed"),)))
+        look = {"color": "black"} if canvas.count == 1 and label is None else {}
+        rule = canvas.line("observed", [value] * 2, [0, 1.05 * y.max()], series, **look)
+        canvas.entries.append((words, (rule,)))
         words = f"P(T {'≤' if below else '≥'} observed) = {lower if below else upper:.3g}"
         canvas.entries.append((words, (shade,)))
-    canvas.show(x[:1], 1.2 * y.max())  # room for the legend
-    canvas.artists[0].sticky_edges.y.append(0)  # type: ignore[union-attr]
     return canvas.finish(f"Statistic {name}", axis)

@@ -11,7 +11,7 @@ from .. import _checks, _parallel
 from .._results import Floats, Power
 from ..design import DemonstrationPlan, SamplingPlan
 from ..families._registry import distribution
-from ._canvas import Canvas, check_style, percent
+from ._canvas import Canvas, check_style, number, percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -164,7 +164,7 @@ def operating_characteristic(
         if method is not None:
             raise ValueError(f"method={method!r} does not apply: a demonstration's curve is exact")
         chance = _pass_chances(plan, p)
-        words = f"{plan.n} units for {plan.test_time:.4g}, failures allowed: {plan.failures}"
+        words = f"{plan.n} units for {number(plan.test_time)}, failures allowed: {plan.failures}"
     else:
         raise ValueError(
             f"plan must be a SamplingPlan or a DemonstrationPlan, got {_checks.show(plan)}"

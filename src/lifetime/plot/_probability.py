@@ -9,12 +9,13 @@ from scipy import special
 from .. import _checks, gof
 from .._data import Sample, risk
 from .._results import Floats
+from ..families._distribution import Distribution
 from ..families._registry import FamilyLike
 from ..gof._positions import METHODS
 from ..nonparametric import Turnbull
 from . import _bands
 from ._canvas import Canvas, check_style, percent, thin
-from ._paper import Paper
+from ._paper import MOST, Paper
 from ._subject import NO_STEPS, Data, Subject, as_subject, check_span, times
 
 if TYPE_CHECKING:
@@ -63,16 +64,27 @@ def _points(subject: Subject, positions: str) -> _Points | None:
     return found._replace(p=-np.expm1(-subject.missed) + np.exp(-subject.missed) * found.p)
 
 
-def _span(subject: Subject, p: Floats, logged: bool) -> tuple[float, float]:
-    """Return the ends of the line: a little beyond the points, and as far as units were watched."""
-    law = subject.law
-    assert law is not None
-    last = min(law.cdf(subject.seen()[1]), 0.99)
-    low, high = special.logit([p.min(), p.max()] if len(p) else [max(last, 1e-12)] * 2)
-    ends = special.expit([low - (1 if len(p) else 3), high + (subject.sample is not None)])
-    ends = [0.01, 0.99] if subject.sample is None else [min(ends[0], 0.05), max(ends[1], last)]
-    first, last = np.clip(law.ppf(np.clip(ends, 0, 1 - 1e-12)), 1e-300 if logged else -1e300, 1e300)
-    return first, last
+def _view(subject: Subject, p: Floats) -> Floats:
+    """Return the fractions to show: a little beyond the points, and as far as units were seen."""
+    assert subject.law is not None
+    if subject.sample is None:
+        return np.array([0.01, 0.99])
+    last = float(np.clip(subject.law.cdf(subject.seen()[1]), 1e-12, 0.99))
+    low, high = (
+        special.logit([p.min(), p.max()]) if len(p) else special.logit(last) - np.array([2, 0])
+    )
+    return np.array(
+        [min(special.expit(low - 1), 0.05), np.clip(special.expit(high + 1), last, MOST)]
+    )
+
+
+def _span(law: Distribution, view: Floats, x: Floats, logged: bool) -> tuple[float, float]:
+    """Return the ends of a line that crosses the view, and passes every point."""
+    t = np.clip(np.append(law.ppf(view), x), -1e300, 1e300)
+    t = t[t > 0] if logged else t
+    if not len(t):
+        raise ValueError("data has no positive times, and so cannot share paper with a log scale")
+    return t.min(), t.max()
 
 
 def probability(
@@ -142,10 +154,10 @@ def probability(
     ('log', 'Fraction failed')
     """
     check_style(label, color, ax)
-    level = _bands.check_level(confidence_level)
     _checks.option(positions, "positions", METHODS)
     subject = as_subject(data, family, "weibull")
     sample, law = subject.sample, subject.law
+    level = _bands.check(confidence_level, method, subject.fit)
     assert law is not None
     ruled = Canvas.found(ax) is not None
     if law.family is None and not ruled:
@@ -159,7 +171,8 @@ def probability(
         if sample is None or level is None:
             raise ValueError("point_limits needs a sample and a confidence_level")
         whiskers = np.array(gof.plotting_band(sample, confidence_level=level))[:, kept]
-    t = times(law, *check_span(span, logged) or _span(subject, points.p, logged), logged)
+    view, ends = _view(subject, points.p), check_span(span, logged)
+    t = times(law, *ends or _span(law, view, points.x, logged), logged)
     if subject.fit is not None and level is not None:
         band = _bands.of_reliability(subject.fit, t, level, method)
 
@@ -171,7 +184,7 @@ def probability(
         drawn = [canvas.line("fit", t, p, series)]
         if band is not None:
             canvas.key(band[2], canvas.band(t, 1 - band[1], 1 - band[0], series))
-    canvas.show(t, np.clip(p, min(1e-12, *points.p[:1], 1), 1 - 1e-6))
+    canvas.show(t[[0, -1]], np.clip(p[[0, -1]], 1e-12, 1 - 1e-6) if ends else view)
     if len(kept):
         drawn.append(canvas.marks("points", points.x[kept], points.p[kept], series))
     if np.ptp(points.across, axis=0).any():

@@ -11,7 +11,7 @@ from .._results import Floats
 from ..regression import RegressionFit
 from ..regression._stress import ABSOLUTE_ZERO, BOLTZMANN
 from . import _bands
-from ._canvas import DASHES, OPEN, Canvas, Series, check_style, percent
+from ._canvas import DASHES, OPEN, Canvas, Series, check_style, number, percent
 from ._subject import check_span
 
 if TYPE_CHECKING:
@@ -102,14 +102,14 @@ def _draw_units(canvas: Canvas, series: Series, x: Floats, low: Floats, high: Fl
     ]
     for rows, y, role, words, marker in kinds:
         if rows.any():
-            look = {"marker": marker, "markersize": 7 if rows.sum() < 200 else 3} | OPEN
-            canvas.key(words, canvas.marks(role, x[rows], y[rows], series, **look))
+            look = {"marker": marker, "markersize": 9 if rows.sum() < 200 else 3} | OPEN
+            canvas.key(words, canvas.cloud(role, x[rows], y[rows], series, **look))
     if (rows := ~(failed | survived | early)).any():
         strokes = canvas.whiskers(
             "intervals", [x[rows]] * 2, [low[rows], high[rows]], series, marker="_"
         )
         canvas.key("Failed within", strokes)
-    return [canvas.marks("points", x[failed], low[failed], series)] if failed.any() else []
+    return [canvas.cloud("points", x[failed], low[failed], series)] if failed.any() else []
 
 
 def life_stress(
@@ -171,7 +171,10 @@ def life_stress(
     if not isinstance(fit, RegressionFit):
         raise ValueError(f"fit must come from lt.regression.fit, got {_checks.show(fit)}")
     names, units, logged = fit._columns.names, fit._units, fit._family._positive_times
-    k, level = choose_column(covariate, "covariate", names), _bands.check_level(confidence_level)
+    k, level = (
+        choose_column(covariate, "covariate", names),
+        _bands.check(confidence_level, method, fit),
+    )
     scale = TRANSFORMS[_checks.option(transform, "transform", TRANSFORMS)]
     fractions = _checks.floats(p, "p").ravel()
     if not 0 < len(fractions) <= len(DASHES):
@@ -233,6 +236,6 @@ def life_stress(
     marks = _draw_units(canvas, series, stress[shown], low, high)
     canvas.name(series, "Failures" if marks else None, *marks or drawn[:1])
     if moved:
-        held = ", ".join(f"{name} = {row[names.index(name)]:.4g}" for name in moved[:3])
+        held = ", ".join(f"{name} = {number(row[names.index(name)])}" for name in moved[:3])
         canvas.key(f"Lives moved to {held}{', ...' * (len(moved) > 3)}")
     return canvas.finish(scale.axis.format(names[k]), "Life")

@@ -12,7 +12,7 @@ from .._results import Floats
 from ..families._distribution import Distribution
 from ..families._registry import FamilyLike
 from ..nonparametric._steps import Steps
-from ._canvas import percent
+from ._canvas import number, percent
 
 Data: TypeAlias = Fit | SampleLike | Distribution | WeibayesBounds
 
@@ -74,7 +74,7 @@ class Subject(NamedTuple):
 def _title(law: Distribution) -> str:
     if law.family is None or law.params is None:
         return repr(law)
-    values = ", ".join(f"{name}={value:.4g}" for name, value in law.params.items())
+    values = ", ".join(f"{name}={number(value)}" for name, value in law.params.items())
     return f"{law.family.name}({values})"
 
 

@@ -31,24 +31,31 @@ class _Spaced(ticker.Locator):
     def __call__(self) -> Any:
         return self.tick_values(*self.axis.get_view_interval())
 
-    def _fit(self, ranked: Sequence[float], low: float, high: float, room: float) -> list[float]:
-        values = np.array([x for x in ranked if low <= x <= high])
-        scale = self.axis.get_transform().transform
-        gap = abs(np.diff(scale(np.array([low, high]))).item()) / room
+    def _fit(self, ranked: Sequence[float], low: float, high: float) -> list[float]:
+        """Return those of the ticks in view that have room."""
+        axis, values = self.axis, [x for x in ranked if low <= x <= high]
+        # Matplotlib's measure of room allows a tick three font sizes across, or two up.
+        share = 0.75
+        if values and axis.axis_name == "x":
+            share = (0.65 * max(map(len, axis.major.formatter.format_ticks(values))) + 1) / 3
+        first, last, *places = axis.get_transform().transform(np.array([low, high, *values]))
+        gap = abs(last - first) * share / max(axis.get_tick_space(), 2)
         taken: dict[float, float] = {}
-        for value, place in zip(values, scale(values), strict=True):
+        for value, place in zip(values, places, strict=True):
             if all(abs(place - other) >= gap for other in taken.values()):
                 taken[value] = place
         return sorted(taken)
 
     def tick_values(self, vmin: float, vmax: float) -> Any:
         low, high = sorted([vmin, vmax])
-        room = max(self.axis.get_tick_space(), 2)
-        found = self._fit(self._ranked(low, high), low, high, 1.3 * room)
-        if len(found) >= min(4, room):
-            return found
-        even = ticker.MaxNLocator(min(room, 6), steps=[1, 2, 5, 10]).tick_values(low, high)
-        return max(found, self._fit(even, low, high, 1.3 * room), key=len)
+        found = self._fit(self._ranked(low, high), low, high)
+        # A narrow view is nearly linear, and takes even steps.
+        for count in (9, 6, 4, 2) if len(found) < 4 else ():
+            even = ticker.MaxNLocator(count, steps=[1, 2, 5, 10]).tick_values(low, high)
+            inside = [x for x in even if low <= x <= high]
+            if len(found) < len(inside) == len(self._fit(inside, low, high)):
+                return inside
+        return found
 
 
 class Fractions(_Spaced):
@@ -63,24 +70,40 @@ class Decades(_Spaced):
 
     def _ranked(self, low: float, high: float) -> Sequence[float]:
         first, last = math.log10(low), math.log10(high)
-        each = min(max(self.axis.get_tick_space(), 2), 12) / max(last - first, 1e-3)
-        stride, digits = math.ceil(1 / each), (1, 2, 5) if each > 2.7 else (1,)
+        each = min(max(self.axis.get_tick_space(), 2), 9) / max(last - first, 1e-3)
+        stride, digits = math.ceil(1 / each), (1, 2, 5) if each > 3 else (1,)
         powers = [k for k in range(math.floor(first), math.ceil(last) + 1) if k % stride == 0]
         return [float(f"{digit}e{k}") for digit in digits for k in powers]
 
 
 class Numbers(ticker.Formatter):
-    """Plain numbers, or on an axis that reaches very far, all with an exponent."""
+    """Plain numbers; all with an exponent if some are far from 1; differences in a narrow view."""
+
+    axis: Any
+
+    def _origin(self) -> float:
+        low, high = sorted(self.axis.get_view_interval())
+        narrow = 0 < high - low < 1e-5 * high
+        return float(round(high, -math.ceil(math.log10(high - low)) - 1)) if narrow else 0.0
 
     def __call__(self, x: float, pos: int | None = None) -> str:
         return self.format_ticks([x])[0]
 
     def format_ticks(self, values: list[float]) -> list[str]:
+        if origin := self._origin():
+            last = 14 - math.floor(math.log10(origin))  # the digits beyond are rounding
+            values = [round(x - origin, last) for x in values]
+        return self._write(values)
+
+    def _write(self, values: list[float]) -> list[str]:
         sizes = np.abs([x for x in values if x] or [1.0])
         if sizes.min() >= 1e-4 and sizes.max() <= 1e6:
-            return [self.fix_minus(f"{x:.12g}") for x in values]
+            return [self.fix_minus(f"{x:.14g}") for x in values]
         texts = (np.format_float_scientific(x, 13, trim="-", exp_digits=1) for x in values)
         return [self.fix_minus(text.replace("+", "").replace(".e", "e")) for text in texts]
+
+    def get_offset(self) -> str:
+        return f"+{self._write([origin])[0]}" if (origin := self._origin()) else ""
 
     def format_data_short(self, value: float) -> str:
         return f"{value:.5g}"

@@ -100,7 +100,7 @@ def timeline(
     check_style(label, color, ax)
     from ._ticks import use_counts
 
-    level, end = _bands.check_level(confidence_level), None
+    level, end = _bands.check(confidence_level), None
     if isinstance(plan, Sample):
         if distribution is not None:
             raise ValueError("distribution goes with a scheme, but plan is a sample with its times")

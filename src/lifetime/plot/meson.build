@@ -4,6 +4,7 @@ py.install_sources(
   '_bands.py',
   '_canvas.py',
   '_curves.py',
+  '_legend.py',
   '_likelihood.py',
   '_null.py',
   '_paper.py',
