@@ -72,7 +72,10 @@ def term(
     if level is not None:
         canvas.key(_bands.describe(level, "wald"), canvas.band(x, low, high, series))
     if residuals:
-        y, failed = fit.partial_residuals[:, k], fit._problem.unsorted(fit._problem.failed) > 0
+        y, failed = (
+            fit.partial_residuals[:, k],
+            fit._problem.unsorted(1.0 * fit._problem.failed) > 0,
+        )
         canvas.key("Partial residual", canvas.cloud("points", z[failed], y[failed], series))
         if not failed.all():
             marks = canvas.cloud("censored", z[~failed], y[~failed], series, marker="^", **OPEN)

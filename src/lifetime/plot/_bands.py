@@ -9,6 +9,7 @@ from .. import _checks
 from .._data import Sample
 from .._fitting import Fit
 from .._results import Floats
+from ..families._location_scale import LocationScaleFamily
 from ._canvas import percent
 
 MANY_FAILURES = 1000  # from here on, the eye cannot tell Wald limits from better ones
@@ -58,9 +59,11 @@ def trace(limits: Limits, x: Floats, rows: int) -> Floats:
 
 def of_reliability(fit: Fit, t: Floats, level: float, method: str) -> tuple[Floats, Floats, str]:
     """Return the limits of a fit's reliability at some times, and the words for them."""
-    if method == "auto" and count_failures([fit.sample]) >= MANY_FAILURES:
-        method = "log_wald"
     law, rows = fit.distribution, len(fit.sample.low)
+    # Outside the location-scale families, one profile over so many rows takes seconds.
+    slow = rows > MANY_ROWS and not isinstance(law.family, LocationScaleFamily)
+    if method == "auto" and (slow or count_failures([fit.sample]) >= MANY_FAILURES):
+        method = "log_wald"
 
     def at(times: Floats) -> Floats:
         # Simulated pivots get one seed, so that a picture is the same each time.

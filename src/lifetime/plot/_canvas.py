@@ -130,7 +130,8 @@ class Canvas:
     def line(self, role: str, x: ArrayLike, y: ArrayLike, series: Series, **look: Any) -> "Artist":
         """Draw a curve."""
         look = {"color": series.color, "linestyle": series.dashes, "linewidth": 1.6} | look
-        return self.add(self.ax.plot(x, y, **{"marker": ""} | look)[0], role)
+        look.setdefault("marker", "")
+        return self.add(self.ax.plot(x, y, **look)[0], role)
 
     def marks(self, role: str, x: ArrayLike, y: ArrayLike, series: Series, **look: Any) -> "Artist":
         """Draw points, the smaller the more there are."""

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 ELLIPTIC = 5000  # failures, from which contours are drawn as their limiting ellipses
 SLICES = 41
 FARTHEST = 70.0  # in logs, from the maximum; a limit beyond is drawn as open
-REACH = 3.0  # where a contour never closes, it is followed this many times as far as an ellipse
+REACH = 7.0  # standard errors, for which a contour that never closes is followed
 
 
 class _Parameter:
@@ -64,7 +64,7 @@ class _Parameter:
     def extent(self, fall: float) -> Floats:
         """Return those limits in the whole fit, with an open end cut short."""
         ends = self.limits(self.top, fall)
-        cut = self.best + np.array([-REACH, REACH]) * math.sqrt(2 * fall) * self.se
+        cut = self.best + np.array([-REACH, REACH]) * self.se
         return np.where(np.isfinite(ends), ends, cut)
 
 
@@ -88,7 +88,7 @@ def _contour(x: _Parameter, y: _Parameter, fall: float, rows: int) -> tuple[Floa
 
 def _ellipse(x: _Parameter, y: _Parameter, fall: float) -> tuple[Floats, Floats]:
     angle = np.linspace(0, 2 * math.pi, 2 * SLICES)
-    root = np.linalg.qr(np.column_stack([x.root, y.root]), mode="r").T
+    root = np.linalg.qr(np.column_stack([x.root, y.root])).R.T
     u, v = math.sqrt(2 * fall) * root @ [np.cos(angle), np.sin(angle)]
     return x.best + u, y.best + v
 

@@ -16,6 +16,7 @@ from ._canvas import Canvas, check_style, number, percent
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+FRACTIONS = special.expit(np.linspace(-30, 10, 2001))
 RARE = 0.005  # a curve ends where a lot is accepted this seldom
 
 
@@ -108,6 +109,14 @@ def _pass_chances(plan: DemonstrationPlan, p: Floats) -> Floats:
     return np.array([plan.pass_probability(law) for law in laws])
 
 
+def _worth_drawing(p: Floats, chance: Floats, marked: Floats) -> slice:
+    """Return the part of a curve that holds its fall and the marks, and starts near 0."""
+    stop = max(np.count_nonzero(chance >= RARE), np.searchsorted(p, marked.max(initial=0))) + 1
+    least = min(marked.min(initial=1), p[:stop][-1] / 100)
+    start = min(np.count_nonzero(chance >= 1 - RARE / 5), np.searchsorted(p, least)) - 1
+    return slice(max(0, start), stop)
+
+
 def operating_characteristic(
     plan: SamplingPlan | DemonstrationPlan,
     *,
@@ -154,15 +163,20 @@ def operating_characteristic(
     cause = "it must lie strictly between 0 and 1"
     _checks.require((marked > 0) & (marked < 1), "mark", marked, cause)
     marked = marked.ravel()
-    # One simulation serves every fraction, so the grid is fine enough for any plan.
-    p = np.append(marked, special.expit(np.linspace(-30, 10, 2001)))
     if isinstance(plan, SamplingPlan):
         how = "monte_carlo" if method is None else method
+        # One simulation serves every fraction, so the grid can be fine enough for any plan.
+        p = np.append(marked, FRACTIONS)
         chance = plan.oc(p, method=how, n_simulations=n_simulations, rng=rng, workers=workers)
         words = f"{plan.n} units, {plan.scheme.m} failures, constant {plan.constant:.4g}"
     elif isinstance(plan, DemonstrationPlan):
         if method is not None:
             raise ValueError(f"method={method!r} does not apply: a demonstration's curve is exact")
+        coarse = FRACTIONS[::50]
+        ends = coarse[_worth_drawing(coarse, _pass_chances(plan, coarse), marked)][[0, -1]]
+        p = np.append(
+            marked, special.expit(np.linspace(special.logit(ends[0]), special.logit(ends[1]), 200))
+        )
         chance = _pass_chances(plan, p)
         words = f"{plan.n} units for {number(plan.test_time)}, failures allowed: {plan.failures}"
     else:
@@ -170,18 +184,16 @@ def operating_characteristic(
             f"plan must be a SamplingPlan or a DemonstrationPlan, got {_checks.show(plan)}"
         )
     at_marks, p, chance = chance[: len(marked)], p[len(marked) :], chance[len(marked) :]
-    stop = max(np.count_nonzero(chance >= RARE), np.searchsorted(p, marked.max(initial=0))) + 1
-    start = min(np.count_nonzero(chance >= 1 - RARE / 5), np.searchsorted(p, marked.min(initial=1)))
-    start = max(0, min(start - 1, np.searchsorted(p, p[:stop][-1] / 100)))
+    part = _worth_drawing(p, chance, marked)
 
     canvas = Canvas.on(ax, "an operating characteristic")
     series = canvas.series(label, color)
-    canvas.name(series, words, canvas.line("oc", p[start:stop], chance[start:stop], series))
+    canvas.name(series, words, canvas.line("oc", p[part], chance[part], series))
     if len(marked):
         canvas.marks("marks", marked, at_marks, series)
     for x, y in zip(marked, at_marks, strict=True):
         canvas.note(f"{percent(y, 3)} at {percent(x, 6)}", x, y, series, 7, 10 * canvas.count - 4)
-    canvas.show(p[start], [0, 1])
+    canvas.show(p[part.start], [0, 1])
     use_percent(canvas.ax.xaxis)
     use_percent(canvas.ax.yaxis)
     return canvas.finish("Fraction defective", "Chance of acceptance")

@@ -114,8 +114,8 @@ def probability(
     confidence_level : float or None
         Of the pointwise two-sided band; None leaves it out.
     method : str
-        Of the band, as in `Fit.reliability`. From 1,000 failures on, "auto" is "log_wald". The
-        legend names it.
+        Of the band, as in `Fit.reliability`. "auto" is "log_wald" from 1,000 failures on, and
+        past 10,000 rows outside the location-scale families. The legend names the method.
     point_limits : bool
         Whether each point gets a whisker from `lifetime.gof.plotting_band`. A true model's line
         should cross most of them.

@@ -190,9 +190,8 @@ def life_stress(
     ends = check_span(span)
     if ends and ends[0] <= scale.least:
         raise ValueError(f"span={ends} must lie above {scale.least:g} for transform={transform!r}")
-    x = np.linspace(
-        *scale.covariate(np.array(ends)) if ends else (tested.min(), tested.max()), POINTS
-    )
+    first, last = scale.covariate(np.array(ends)) if ends else (tested.min(), tested.max())
+    x = np.linspace(first, last, POINTS)
 
     def estimate(fraction: float, at: Floats, **options: Any) -> Floats:
         rows = np.where(np.arange(len(row)) == k, at[:, None], row)
@@ -227,7 +226,8 @@ def life_stress(
     if band is not None and level is not None:
         name = fit._statistics()[0] if method == "auto" else method
         with canvas.unbounded():
-            shade = canvas.band(x, *(np.exp(band) if logged else band), series)
+            edges = np.exp(band) if logged else band
+            shade = canvas.band(x, edges[0], edges[1], series)
         canvas.key(_bands.describe(level, name), shade)
         # The band is in view, unless it is many times as wide as all the rest.
         extent = np.log(np.clip(lines, 1e-300, 1e300)) if logged else np.array(lines)

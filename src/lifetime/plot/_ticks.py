@@ -54,8 +54,8 @@ class _Spaced(ticker.Locator):
             even = ticker.MaxNLocator(count, steps=[1, 2, 5, 10]).tick_values(low, high)
             inside = [x for x in even if low <= x <= high]
             if len(found) < len(inside) == len(self._fit(inside, low, high)):
-                return inside
-        return found
+                return np.array(inside)
+        return np.array(found)
 
 
 class Fractions(_Spaced):

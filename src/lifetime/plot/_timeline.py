@@ -36,7 +36,7 @@ def _of_sample(sample: Sample) -> _Course:
         )
     rows = (sample.counts > 0) & np.isfinite(sample.low)
     low, counts, failed = sample.low[rows], sample.counts[rows], sample.high[rows] < np.inf
-    entries = [] if sample.entry is None else sample.entry[rows]
+    entries = np.empty(0) if sample.entry is None else sample.entry[rows]
     t = np.unique(np.append(low, entries))
     if not len(t):
         raise ValueError("plan has no finite time to draw")
