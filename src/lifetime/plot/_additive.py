@@ -74,7 +74,7 @@ def term(
     if residuals:
         y, failed = (
             fit.partial_residuals[:, k],
-            fit._problem.unsorted(1.0 * fit._problem.failed) > 0,
+            fit._problem.unsorted(fit._problem.failed.astype(float)) > 0,
         )
         canvas.key("Partial residual", canvas.cloud("points", z[failed], y[failed], series))
         if not failed.all():

@@ -174,6 +174,7 @@ class Canvas:
         """Write beside a place, at a distance in points."""
         look: dict[str, Any] = {"ha": "left" if right > 0 else "right", "va": "center"}
         look |= {"color": series.color, "fontsize": "small", "usetex": False}
+        look["bbox"] = {"facecolor": self.ax.get_facecolor(), "alpha": 0.7, "pad": 0.5, "lw": 0}
         note = self.ax.annotate(text, (x, y), (right, up), textcoords="offset points", **look)
         self.add(note, "note")
 

@@ -267,7 +267,7 @@ def hazard(
     series = canvas.series(label, color)
     canvas.show(covered, 0.0)
     if law is not None:
-        t = times(law, *covered)
+        t = times(law, *covered, count=200)
         rate = np.asarray(law.hazard(t))
         with canvas.unbounded():
             canvas.name(series, subject.title, canvas.line("fit", t, rate, series))

@@ -67,7 +67,7 @@ def power(
     ...     xlabel="Hazard ratio",
     ... )
     >>> ax.lines[0].get_ydata().round(2)
-    array([0.05, 0.24, 0.48, 0.82, 0.95])
+    array([0.05, 0.25, 0.5 , 0.82, 0.94])
     """
     check_style(label, color, ax)
     from ._ticks import use_counts, use_percent

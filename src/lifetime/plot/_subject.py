@@ -113,12 +113,14 @@ def check_span(span: ArrayLike | None, positive: bool = False) -> tuple[float, f
     return float(ends[0]), float(ends[1])
 
 
-def times(law: Distribution, first: float, last: float, logged: bool = False) -> Floats:
+def times(
+    law: Distribution, first: float, last: float, logged: bool = False, count: int = POINTS
+) -> Floats:
     """Return times at which a law's curves look smooth."""
-    even = (np.geomspace if logged else np.linspace)(first, last, POINTS)
+    even = (np.geomspace if logged else np.linspace)(first, last, count)
     start = law._support()[0]
-    p = np.linspace(law.cdf(first), law.cdf(last), POINTS)
+    p = np.linspace(law.cdf(first), law.cdf(last), count)
     # Curves can be steep, or turn a corner, where the law begins.
-    near = max(start, first) + (last - first) / POINTS * np.array([-1e-6, 0, 1e-6, 0.03, 0.1, 0.3])
+    near = max(start, first) + (last - first) / count * np.array([-1e-6, 0, 1e-6, 0.03, 0.1, 0.3])
     more = np.append(law.ppf(p[1:-1]), [] if logged or start < first else near)
     return np.unique(np.append(even, more[(more > first) & (more < last)]))

@@ -138,7 +138,7 @@ def timeline(
     if end is not None and level is not None:
         y = np.full(2, -0.025 * canvas.count * before[0])
         bar = canvas.line("end", end, y, series, linestyle="-", linewidth=1, marker="|")
-        canvas.key(f"End of {percent(level)} of tests", bar)
+        canvas.key(f"When {percent(level)} of tests end", bar)
     use_counts(canvas.ax.yaxis)
     if numbered:
         use_counts(canvas.ax.xaxis)
