@@ -1,76 +1,199 @@
 """``lifetime fit``."""
 
 import argparse
-import json
-import math
+from typing import Any
 
-from .. import families
-from .._data import read_sample
-from .._fitting import Fit, fit
-from .._results import Estimate, format_table
+from .._data import Sample
+from .._fitting import Fit, Ranking, fit, rank_families, weibayes
+from ..families._registry import NAMES, as_family
+from ..families._traits import ScalePivotFamily
+from . import _arguments, _estimates, _goodness, _picture, _reading
+from ._messages import CommandError, translated
+from ._output import Report, printable, sample_fields
 
-SUMMARY = "fit a lifetime law to a test"
-DESCRIPTION = (
-    "Fit a lifetime law by maximum likelihood. Prints the design, the estimates and the B10 life "
-    "(the time by which 10% of units fail), with 95% confidence intervals."
-)
-LEVEL = 0.95
+FLAGS = {
+    "family": "--family",
+    "fixed": "--fixed",
+    "shape": "--shape",
+    "method": "--interval",
+    "n_resamples": "--resamples",
+}
 
-_Rows = dict[str, tuple[Estimate[float], str]]  # each with the name of its interval method
 
-
-def configure(parser: argparse.ArgumentParser) -> None:
-    """Declare the arguments."""
-    parser.add_argument(
-        "file", metavar="FILE", help="a CSV file with the columns time and removals"
+def configure(commands: _arguments.Commands) -> None:
+    """Declare the command."""
+    parser = _arguments.add_command(
+        commands,
+        "fit",
+        run,
+        FLAGS,
+        summary="fit a lifetime law, and test the fit",
+        usage="FILE",
+        description="Fit a lifetime law by maximum likelihood. Prints the estimates and the B10 "
+        "life (the time by which 10% of units fail) with confidence limits, and tests the fit "
+        "where a test applies. With --group, each group is fitted on its own.\n\n"
+        "If nothing failed, give the Weibull --shape to get lower bounds.",
+        examples=[
+            "fit examples/insulating_fluid.csv --plot fluid.png",
+            "fit examples/generator_fans.csv --family auto",
+            "fit examples/generator_fans.csv --bound lower --confidence 90%",
+            "fit examples/generator_fans.csv --quantile 1% --reliability-at 8000",
+            "fit examples/insulating_fluid_voltages.csv --group kV --shape 1",
+        ],
     )
+    parser.add_argument("file", metavar="FILE", help=_reading.FILE_HELP)
     parser.add_argument(
+        "--plot", metavar="FILE", help="write a probability plot, as .png, .svg or .pdf"
+    )
+
+    add = parser.add_argument_group("model").add_argument
+    add(
         "--family",
         default="weibull",
+        choices=["auto", *NAMES],
         metavar="NAME",
-        help=f"one of {', '.join(families.__all__)} (default: weibull)",
+        help=f"{', '.join(NAMES)}; or auto, for the best by AICc (default: %(default)s)",
     )
-    parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
-    parser.set_defaults(run=run)
+    add("--shape", type=_arguments.positive, metavar="VALUE", help="a known shape")
+    add(
+        "--fixed",
+        type=_arguments.listed(_arguments.pair),
+        action="extend",
+        metavar="NAME=VALUE",
+        help="any known parameter, such as sigma=0.5",
+    )
+
+    limits = parser.add_argument_group("estimates and limits")
+    limits.add_argument(
+        "--quantile",
+        type=_arguments.listed(_arguments.fraction),
+        action="extend",
+        metavar="P",
+        help="also the time by which a fraction fails, such as 0.5 or 1%%,5%%",
+    )
+    limits.add_argument(
+        "--reliability-at",
+        type=_arguments.number,
+        action="append",
+        metavar="TIME",
+        help="also the chance of outliving a time; can be repeated",
+    )
+    _arguments.add_confidence(limits)
+    limits.add_argument(
+        "--bound",
+        choices=list(_estimates.ALTERNATIVES),
+        help="both limits (the default), or a one-sided bound",
+    )
+    limits.add_argument(
+        "--interval",
+        default="auto",
+        metavar="METHOD",
+        help="such as exact, rstar, lr or wald (default: auto, the most accurate)",
+    )
+    _arguments.add_resamples(limits)
+    _reading.configure(parser)
 
 
-def run(arguments: argparse.Namespace) -> str:
-    """Return the report."""
-    result = fit(read_sample(arguments.file), arguments.family)
-    rows: _Rows = {}
-    for name, value in result.params.items():
-        low, high = result.interval(name, confidence_level=LEVEL)
-        rows[name] = Estimate(value, result.se[name], low, high), result._auto_method(name)
-    rows["B10 life"] = result.quantile(0.1, confidence_level=LEVEL), result._auto_method()
-    return _as_json(result, arguments.family, rows) if arguments.json else _as_text(result, rows)
+def run(arguments: argparse.Namespace) -> Report:
+    """Analyse the sample, or each group."""
+    shape = [] if arguments.shape is None else [("shape", arguments.shape)]
+    fixed = _arguments.as_dict([*shape, *(arguments.fixed or ())], "--fixed, with --shape,")
+    if fixed and arguments.family == "auto":
+        raise CommandError("--shape and --fixed belong to one family: name it with --family")
+    if arguments.plot is not None:
+        _picture.check(arguments.plot, arguments.file)
+    if arguments.group:
+        samples = _reading.groups(arguments.file, arguments)
+    else:
+        samples = {"": _reading.one_sample(arguments.file, arguments)}
+
+    fits, reports = {}, {}
+    for label, sample in samples.items():
+        with translated(FLAGS, f"group {label!r}: " if label else ""):
+            if sample.m or sample._in_intervals:
+                fits[label], reports[label] = _fitted(sample, fixed, arguments)
+            else:
+                reports[label] = _bounded(sample, fixed, arguments)
+    if arguments.plot is not None:
+        _picture.write(arguments.plot, fits, list(samples), arguments.confidence)
+    if not arguments.group:
+        return reports[""]
+    return Report(
+        {"groups": [{"label": label, **x.data} for label, x in reports.items()]},
+        "\n\n".join(f"== {printable(label)} ==\n{x.text}" for label, x in reports.items()),
+    )
 
 
-def _as_text(result: Fit, rows: _Rows) -> str:
-    header = "", "estimate", "se", f"{LEVEL:.0%} low", f"{LEVEL:.0%} high", "interval"
-    body = [(name, *estimate, method) for name, (estimate, method) in rows.items()]
-    return f"{result._headline()}\n\n{format_table([header, *body])}"
+def _fitted(
+    sample: Sample, fixed: dict[str, float], arguments: argparse.Namespace
+) -> tuple[Fit, Report]:
+    ranking = rank_families(sample) if arguments.family == "auto" else None
+    result = fit(sample, arguments.family, fixed=fixed) if ranking is None else ranking.best
+    family = arguments.family if ranking is None else next(iter(ranking.fits))
+    table = _estimates.of_fit(result, fixed, arguments)
+    goodness = _goodness.check(sample, family, fixed, arguments.resamples, arguments.seed)
+    parts = [result._headline(), table.text(estimated=True), goodness.text]
+    if ranking is not None:
+        caveat = "The limits and p-values below take the first family as given."
+        parts.insert(0, f"{ranking}\nA difference below about 2 decides nothing.\n{caveat}")
+    data = _fields(family, result, sample, table, goodness, ranking, arguments)
+    return result, Report(data, "\n\n".join(parts))
 
 
-def _number(x: float) -> float | None:
-    return x if math.isfinite(x) else None  # JSON has no infinity
+def _bounded(sample: Sample, fixed: dict[str, float], arguments: argparse.Namespace) -> Report:
+    """Answer for a sample without failures."""
+    family = None if arguments.family == "auto" else as_family(arguments.family)
+    if isinstance(family, ScalePivotFamily) and family._memoryless and not fixed:
+        shape = 1.0
+    elif family is as_family("weibull") and list(fixed) == ["shape"]:
+        shape = fixed["shape"]
+    else:
+        raise ValueError(
+            f"nothing failed ({sample._describe()}), so no law can be fitted; for lower bounds, "
+            "give the weibull family a known --shape: 1 for a constant failure rate, more for "
+            "wear-out"
+        )
+    if arguments.bound not in (None, "lower") or arguments.interval != "auto":
+        raise ValueError(
+            "nothing failed, so there are only lower bounds, by one method: leave out --bound and "
+            "--interval"
+        )
+    bounds = weibayes(sample, shape, confidence_level=arguments.confidence)
+    table = _estimates.of_bounds(bounds, fixed, arguments)
+    goodness = _goodness.untested("nothing failed, so the bounds rest on the assumed shape")
+    headline = f"lower bounds for a Weibull shape of {shape:.6g}\n{sample._describe()}"
+    return Report(
+        _fields(arguments.family, None, sample, table, goodness, None, arguments),
+        "\n\n".join([headline, table.text(estimated=False), goodness.text]),
+    )
 
 
-def _as_json(result: Fit, family: str, rows: _Rows) -> str:
-    def limits(estimate: Estimate[float], method: str) -> dict[str, object]:
-        return {"low": _number(estimate.low), "high": _number(estimate.high), "method": method}
-
-    b10, scheme = rows["B10 life"], result.sample.scheme
-    report = {
+def _fields(
+    family: str,
+    result: Fit | None,
+    sample: Sample,
+    table: _estimates.Table,
+    goodness: Report,
+    ranking: Ranking | None,
+    arguments: argparse.Namespace,
+) -> dict[str, Any]:
+    return {
         "family": family,
-        "method": result.method,
-        "n": result.sample.n,
-        "m": result.sample.m,
-        "removals": None if scheme is None else scheme.removals.tolist(),
-        "loglik": result.loglik,
-        "params": result.params,
-        "se": {name: _number(se) for name, se in result.se.items()},
-        "confidence_level": LEVEL,
-        "intervals": {name: limits(*rows[name]) for name in result.params},
-        "b10": {"value": _number(b10[0].value), "se": _number(b10[0].se), **limits(*b10)},
+        "method": "weibayes" if result is None else result.method,
+        **sample_fields(sample),
+        "loglik": None if result is None else result.loglik,
+        **table.fields(),
+        "goodness_of_fit": goodness.data,
+        "ranking": None if ranking is None else _ranking_fields(ranking),
+        "resamples": arguments.resamples,
+        "seed": arguments.seed,
     }
-    return json.dumps(report, indent=2, allow_nan=False)
+
+
+def _ranking_fields(ranking: Ranking) -> dict[str, Any]:
+    aicc, weights = ranking.aicc, ranking.weights
+    ranked = [
+        {"family": name, "loglik": found.loglik, "aicc": aicc[name], "weight": weights[name]}
+        for name, found in ranking.fits.items()
+    ]
+    return {"families": ranked, "excluded": ranking.excluded}

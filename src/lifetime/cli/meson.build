@@ -1,6 +1,17 @@
 py.install_sources(
   '__init__.py',
+  '_arguments.py',
+  '_choice.py',
+  '_compare.py',
+  '_estimates.py',
   '_fit.py',
+  '_goodness.py',
   '_main.py',
+  '_messages.py',
+  '_output.py',
+  '_picture.py',
+  '_plans.py',
+  '_reading.py',
+  '_schemes.py',
   subdir: 'lifetime/cli',
 )

@@ -1,0 +1,6 @@
+def check(a, b):
+    pass
+
+
+def write(*a):
+    pass
