@@ -190,3 +190,28 @@ lt.read_sample({"time": [1]}), lt.datasets.motorettes()
 assert not {"pandas", "polars", "openpyxl", "scipy.stats"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@pytest.mark.parametrize("separator", ",;|")
+def test_blanks_in_names_do_not_hide_the_separator(read, separator):
+    content = "Number in State,State F or S,Time to F or S\n1,F,10\n3,S,20\n2,F,30\n"
+    sample = read(content.replace(",", separator))
+    assert (sample.n, sample.failures.tolist()) == (6, [10, 30, 30])
+    with pytest.raises(ValueError, match="header is 'Inspection time', 'Number failed'"):
+        read("Inspection time,Number failed\n100,2\n200,5\n".replace(",", separator))
+
+
+def test_a_list_of_no_failures(read):
+    sample = read("Hours\n", n=20, stop=1000)
+    assert (sample.n, sample.m, sample.stop) == (20, 0, 1000)
+    with pytest.raises(ValueError, match="if nothing failed, give n= and stop="):
+        read("Hours\n", stop=1000)
+
+
+@pytest.mark.parametrize(
+    ("content", "hint"),
+    [("Hours\n100\n>300\n", r"written as 1200\+"), ("Hours,Failed\n1,1\n2,\n", '"" is a blank')],
+)
+def test_hints_for_other_marks_of_survivors(read, content, hint):
+    with pytest.raises(ValueError, match=hint):
+        read(content)

@@ -97,7 +97,7 @@ def run(arguments: argparse.Namespace) -> Report:
     choice = _choice.choose(list(groups.values()), arguments)
     outcome = _TESTS[choice.test](groups, arguments)
     result = outcome.result
-    rows = [
+    rows: list[dict[str, Any]] = [
         {"label": label, **sample_fields(sample), **dict.fromkeys(_COLUMNS)}
         | {name: column[i] for name, column in outcome.columns.items()}
         for i, (label, sample) in enumerate(groups.items())
@@ -206,9 +206,9 @@ def _precedence(groups: _Groups, arguments: argparse.Namespace) -> _Outcome:
 def _must_swap(first: Sample, second: Sample) -> bool:
     if _choice.ends_in_time(first, second) or not first._failure_censored:
         return False
-    return not second._failure_censored or (
-        first.m < first.n and first.censored[0] < second.failures[-1]
-    )
+    if _choice.ends_in_time(second, first) or not second._failure_censored:
+        return True
+    return bool(first.censored[0] < second.failures[-1])  # both are censored
 
 
 def _logrank(groups: _Groups, arguments: argparse.Namespace) -> _Outcome:
@@ -234,6 +234,8 @@ def _homogeneity(groups: _Groups, arguments: argparse.Namespace) -> _Outcome:
     statistic = arguments.statistic
     if statistic is None and arguments.alternative != "two-sided":
         statistic = next((name for name, x in kind.statistics.items() if x.sided), None)
+        if statistic is None:
+            raise CommandError(f"the test of the {family} {parameter} has no one-sided form")
     result = homogeneity_test(
         groups,
         family,

@@ -9,7 +9,7 @@ from ..families._registry import NAMES, as_family
 from ..families._traits import ScalePivotFamily
 from . import _arguments, _estimates, _goodness, _picture, _reading
 from ._messages import CommandError, translated
-from ._output import Report, printable, sample_fields
+from ._output import Report, complain, printable, sample_fields
 
 FLAGS = {
     "family": "--family",
@@ -100,12 +100,12 @@ def run(arguments: argparse.Namespace) -> Report:
     fixed = _arguments.as_dict([*shape, *(arguments.fixed or ())], "--fixed, with --shape,")
     if fixed and arguments.family == "auto":
         raise CommandError("--shape and --fixed belong to one family: name it with --family")
-    if arguments.plot is not None:
-        _picture.check(arguments.plot, arguments.file)
     if arguments.group:
         samples = _reading.groups(arguments.file, arguments)
     else:
         samples = {"": _reading.one_sample(arguments.file, arguments)}
+    if arguments.plot is not None:
+        _picture.check(arguments.plot, arguments.file, samples)
 
     fits, reports = {}, {}
     for label, sample in samples.items():
@@ -115,7 +115,9 @@ def run(arguments: argparse.Namespace) -> Report:
             else:
                 reports[label] = _bounded(sample, fixed, arguments)
     if arguments.plot is not None:
-        _picture.write(arguments.plot, fits, list(samples), arguments.confidence)
+        _picture.write(arguments.plot, fits, arguments.confidence)
+        for label in (x for x in samples if x not in fits):
+            complain("warning", f"group {label!r} is not in the plot, as nothing in it failed")
     if not arguments.group:
         return reports[""]
     return Report(

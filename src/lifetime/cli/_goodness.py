@@ -7,8 +7,8 @@ from .._results import SignificanceResult, format_table
 from ._messages import with_flags
 from ._output import Report
 
-MAX_DRAWS = 10**8  # failures times resamples, which is a few seconds
-MAX_EXACT_UNITS = 2000  # beyond it, the approximate moments are as good and far quicker
+MAX_EXACT_UNITS = 2000  # for exact moments; a simulated p-value holds its level with either kind
+MAX_SIMULATED_FAILURES = 2000  # which takes a second or two
 MAX_FAILURES = 10**7
 
 _TITLES = {
@@ -27,14 +27,17 @@ def check(
             "the tests need a complete, Type-II or progressive sample (see --censoring); "
             "judge the fit from --plot"
         )
+    if not _testable(family, fixed):
+        return untested(
+            f"no test applies to {family}{' with these values fixed' * bool(fixed)}, as the "
+            "unknowns must be a scale, or a location and a scale; judge the fit from --plot"
+        )
     if sample.m > MAX_FAILURES:
         return untested(f"the sample has over {MAX_FAILURES:,} failures")
     try:
         results = _run(sample, family, fixed, resamples, seed)
     except ValueError as error:
-        reason = str(error).partition(". Use ")[0].removeprefix("family=")
-        flags = {"fixed": "--fixed", "n_resamples": "--resamples"}
-        return untested(with_flags(reason, flags))
+        return untested(with_flags(str(error), {"n_resamples": "--resamples"}))
     tests = [
         {"test": name, "statistic": x.statistic, "pvalue": x.pvalue, "method": x.method}
         for name, x in results.items()
@@ -56,6 +59,16 @@ def untested(reason: str) -> Report:
     return Report({"tests": [], "reason": reason}, f"Goodness of fit is not tested: {reason}.")
 
 
+def _testable(family: str, fixed: dict[str, float]) -> bool:
+    from ..gof._model import as_model
+
+    try:
+        as_model(family, fixed)
+    except ValueError:
+        return False
+    return True
+
+
 def _run(
     sample: Sample, family: str, fixed: dict[str, float], resamples: int, seed: int
 ) -> dict[str, SignificanceResult]:
@@ -63,8 +76,7 @@ def _run(
 
     moments = "exact" if sample.n <= MAX_EXACT_UNITS else "approximate"
     options: dict[str, Any] = {"fixed": fixed, "moments": moments}
-    # Many resamples of a small sample were asked for; those of a large one are not needed.
-    if sample.m > MAX_EXACT_UNITS and sample.m * resamples > MAX_DRAWS:
+    if sample.m > MAX_SIMULATED_FAILURES:
         return {"spacings": gof.spacings_test(sample, family, method="asymptotic", **options)}
     options |= {"n_resamples": resamples, "rng": seed}
     results = {"spacings": gof.spacings_test(sample, family, **options)}

@@ -24,6 +24,8 @@ _TOKEN = re.compile(
     rf"(?<!\w){_QUOTED}"
     rf"|\b(?P<phrase>{'|'.join(map(re.escape, _PHRASES))})\b"
     rf"|\bsamples\[(?P<label>{_QUOTED})\]"
+    r"|\bfixed\['(?P<parameter>\w+)'\]"
+    r"|(?P<row> \(row \d+\))"
     rf"|(?<![\w(-])(?P<keyword>[a-z_]+)=(?P<value>{_VALUE})?"
     r"|^(?P<subject>[a-z_]+)(?= must )"
 )
@@ -41,6 +43,10 @@ def with_flags(message: str, flags: Mapping[str, str]) -> str:
             return _PHRASES[match["phrase"]]
         if match["label"]:
             return f"group {match['label']}"
+        if match["parameter"]:
+            return f"the fixed {match['parameter']}"
+        if match["row"]:  # of the sample, and not of the file
+            return ""
         flag = flags.get(match["keyword"] or match["subject"])
         if flag is None:
             return match[0]

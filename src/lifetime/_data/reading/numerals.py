@@ -74,6 +74,8 @@ class Numerals:
             cause, text = "is not a finite number", self._table.column(index).text(row)
             if _DATE_OR_DURATION.search(text):
                 cause += "; convert dates and durations to plain numbers in one unit"
+            elif text.startswith((">", "\u2265")) and words.is_number(text[1:].strip()):
+                cause += "; in a column of times, a survivor is written as 1200+"
             elif kinds[row] & TEXT and words.is_number(text):
                 source = f"decimal={self._decimal!r}" if self._decimal else "the other cells"
                 cause = f"does not have the decimal mark of {source}"

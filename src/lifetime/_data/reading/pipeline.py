@@ -30,7 +30,10 @@ def read(source: object, group: Sequence[object], **keywords: Any) -> dict[tuple
 
 def _samples(table: Table, options: Options) -> dict[tuple[Any, ...], Sample]:
     if not table.size:
-        raise ValueError("the table has a header but no rows of data")
+        if options.n is not None and options.stop is not None and not options.group:
+            return {(): Sample.type1([], options.n, stop=options.stop)}  # a list of no failures
+        hint = "; if nothing failed, give n= and stop=" * (not options.group)
+        raise ValueError(f"the table has a header but no rows of data{hint}")
     previewed = preview_rows(table)
     preview = table.texts(previewed)
     layout = find_layout(table, preview, options)

@@ -38,7 +38,9 @@ def read_status(
             advice = "list the values in failure_codes= and survivor_codes="
             if key.isdecimal():
                 advice += f", or give counts={ref} or removals={ref} if the column counts units"
-            elif words.CODES.isdisjoint(present):
+            elif not key:
+                advice += ', where "" is a blank'
+            if not key.isdecimal() and words.CODES.isdisjoint(present):
                 advice += f", or give ignore={ref} if it is no status"
             table.refuse(row, index, f"is not a known status among {list_some(present)}: {advice}")
     if len(firsts) > _MAX_CODES:
