@@ -58,6 +58,7 @@ def test_the_advice_can_be_pasted(shell):
     [
         ("name it with time=, or give ignore=True", "name it with --time, or give --ignore-others"),
         ("give failure_codes=2 or ignore='-x'", "give --failure-codes 2 or --ignore=-x"),
+        ('use method="edgeworth" in precedence_test', 'use method="edgeworth"'),
         ("give ignore='cost $'", "give --ignore 'cost $'"),
         (
             "the unit's n=3, not weibull(n=3) or min=3",

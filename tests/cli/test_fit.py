@@ -165,5 +165,7 @@ def test_groups_of_a_family_whose_paper_depends_on_the_fit(shell):
 def test_plot_spares_the_data_and_names_its_extra(shell, monkeypatch):
     Path("data.svg").write_text("time\n1\n2\n")
     assert "overwrite" in shell.error("fit data.svg --plot ./data.svg")
+    Path("folder.svg").mkdir()
+    assert "cannot write the plot to folder.svg" in shell.error(f"{FIT} --plot folder.svg")
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert "lifetime-inference[plot]" in shell.error(f"{FIT} --plot a.png")

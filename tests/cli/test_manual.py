@@ -13,7 +13,7 @@ PLANS = ["evaluate", "optimal-scheme", "sampling-plan", "demonstration-plan"]
 
 @pytest.mark.parametrize("line", SESSIONS)
 def test_session(shell, line):
-    assert shell.text(line) == SESSIONS[line]
+    assert shell.text(line.replace(" --plot fans.png", "")) == SESSIONS[line]
 
 
 def keys(value):

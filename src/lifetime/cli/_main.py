@@ -5,6 +5,7 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from functools import cache
 
 from .._build import VERSION
 from . import _compare, _fit, _plans, _schemes
@@ -13,6 +14,7 @@ from ._messages import CommandError, translated, with_flags
 from ._output import Report, as_json, complain
 
 
+@cache
 def _parser() -> Parser:
     texts = help_texts(
         "Analyse and plan life tests. Each command has its own --help.",

@@ -13,6 +13,7 @@ _QUOTED = r"""(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 _VALUE = rf"{_QUOTED}|\{{[^{{}}]*\}}|True|-?\d+(?:\.\d+)?(?:e[-+]?\d+)?"
 _PHRASES = {
     "ignore=True": "--ignore-others",
+    " in precedence_test": "",
     "logrank_test": "--test logrank",
     "lt.design.evaluate": "lifetime design evaluate",
     "samples have": "the groups have",
@@ -22,7 +23,7 @@ _PHRASES = {
 }
 _TOKEN = re.compile(
     rf"(?<!\w){_QUOTED}"
-    rf"|\b(?P<phrase>{'|'.join(map(re.escape, _PHRASES))})\b"
+    rf"|(?:\b|(?= ))(?P<phrase>{'|'.join(map(re.escape, _PHRASES))})\b"
     rf"|\bsamples\[(?P<label>{_QUOTED})\]"
     r"|\bfixed\['(?P<parameter>\w+)'\]"
     r"|(?P<row> \(row \d+\))"

@@ -22,6 +22,8 @@ def check(file: str, source: str, samples: dict[str, Sample]) -> None:
     """Refuse a plot that cannot be made, before the work of fitting."""
     if _format(file) not in FORMATS:
         raise CommandError(f"--plot {file}: the name must end in .png, .svg or .pdf")
+    if not Path(file).parent.is_dir():
+        raise CommandError(f"cannot write the plot to {file}: its folder does not exist")
     if source != "-" and os.path.exists(file) and os.path.samefile(file, source):
         raise CommandError(f"--plot {file} would overwrite the data")
     if len(samples) > MAX_GROUPS:
