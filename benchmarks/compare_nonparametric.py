@@ -11,7 +11,7 @@ from lifelines import KaplanMeierFitter
 from scipy import stats
 from suite.common import field_data
 from suite.nonparametric import inspections
-from timing import best_times
+from timing import report
 
 import lifetime as lt
 
@@ -22,13 +22,6 @@ def product_limit(times, failed):
 
 def turnbull(low, high):
     return lt.nonparametric.turnbull(lt.Sample.intervals(low, high))
-
-
-def report(title, calls):
-    seconds = best_times(calls, rounds=2)
-    print(title)
-    for name, time in seconds.items():
-        print(f"  {name:12}{time * 1e3:10.2f} ms {time / seconds['lifetime']:8.1f}x")
 
 
 if __name__ == "__main__":

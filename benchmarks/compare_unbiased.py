@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 from scipy import integrate, special
 from suite.unbiased import CUBIC, LINDLEY, lives
-from timing import best_times
+from timing import report
 
 import lifetime as lt
 
@@ -46,13 +46,6 @@ def by_convolutions(times, t):
 
 def by_quad(stress, strength):
     return integrate.quad(lambda t: stress.pdf(t) * strength.sf(t), 0, np.inf)[0]
-
-
-def report(title, calls):
-    seconds = best_times(calls, rounds=3)
-    print(title)
-    for name, time in seconds.items():
-        print(f"  {name:12}{time * 1e3:10.2f} ms {time / seconds['lifetime']:8.1f}x")
 
 
 if __name__ == "__main__":

@@ -18,3 +18,11 @@ def best_times(calls, rounds=7, least=0.1):
                 count += 1
             best[name] = min(best[name], elapsed / count)
     return best
+
+
+def report(title, calls):
+    """Print the time of each call, and its ratio to that of "lifetime"."""
+    seconds = best_times(calls, rounds=3)
+    print(title)
+    for name, spent in seconds.items():
+        print(f"  {name:12}{spent * 1e3:10.2f} ms {spent / seconds['lifetime']:8.1f}x")

@@ -18,6 +18,7 @@ py.install_sources(
   '_config.py',
   '_errors.py',
   '_monte_carlo.py',
+  '_panels.py',
   '_parallel.py',
   '_results.py',
   'py.typed',

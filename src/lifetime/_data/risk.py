@@ -19,6 +19,11 @@ class RiskSets(NamedTuple):
         """Return the product limit just after each time."""
         return np.cumprod((self.at_risk - self.failures) / self.at_risk, dtype=np.float64)
 
+    def one_by_one(self) -> Counts:
+        """Return the units at risk at each failure, where tied ones leave one after another."""
+        before = np.cumsum(self.failures) - self.failures
+        return np.repeat(self.at_risk + before, self.failures) - np.arange(self.failures.sum())
+
 
 def _weights(sample: Sample) -> Counts | None:
     """Return the units in each row, or None if that is 1: a plain sort is then far faster."""

@@ -225,8 +225,6 @@ def _logrank(groups: _Groups, arguments: argparse.Namespace) -> _Outcome:
 
 def _homogeneity(groups: _Groups, arguments: argparse.Namespace) -> _Outcome:
     from ..compare import _options, homogeneity_test
-    from ..compare._groups import Design, Plan
-    from ..families._registry import as_family
 
     family = arguments.family or "weibull"
     parameter = arguments.parameter or next(iter(_options.KINDS.get(family, [""])))
@@ -246,14 +244,13 @@ def _homogeneity(groups: _Groups, arguments: argparse.Namespace) -> _Outcome:
         n_resamples=arguments.resamples,
         rng=arguments.seed,
     )
-    design = Design(as_family(family), {x: Plan.of_sample(y) for x, y in groups.items()})
-    name = _options.choose_test(kind, design, statistic, arguments.alternative).name
     notes = [f"If the groups share one {parameter}, its estimate is {result.common:.6g}."]
     if kind.shares:
         notes.append(f"A common {kind.shares} is assumed: test it with --parameter {kind.shares}.")
     details = {"df": result.df, "family": family, "parameter": parameter, "common": result.common}
     title = f"homogeneity test of the {family} {parameter}"
-    return _Outcome(title, name, result, {"estimate": result.estimates.tolist()}, details, notes)
+    columns = {"estimate": result.estimates.tolist()}
+    return _Outcome(title, result._name, result, columns, details, notes)
 
 
 _TESTS = {"precedence": _precedence, "logrank": _logrank, "homogeneity": _homogeneity}

@@ -8,11 +8,11 @@ from scipy import special
 
 from .. import _checks
 from .._errors import ConvergenceError
+from .._panels import LOGITS, logistic_density, logit_means
 from .._results import Counts, Floats
 from ..families._distribution import Distribution
 from ..families._registry import DistributionLike
 from ._logits import as_law, is_blurred, logit_of, time_at
-from ._panels import LOGITS, logistic_density, logit_means
 from ._weight import WeightFunction, check_callable, evaluate, refuse_value
 
 TOLERANCE = 1e-9

@@ -6,12 +6,12 @@ import numpy as np
 
 from .. import _checks
 from .._errors import ConvergenceError
+from .._panels import logit_means
 from .._results import Counts, Floats
 from ..families._base import Family
 from ..families._distribution import Distribution
 from ..families._registry import DistributionLike
 from ._logits import LARGEST, as_law, is_blurred, logit_of, time_at
-from ._panels import logit_means
 
 TOLERANCE = 1e-10
 MAX_TIES = 2e-8

@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from .._panels import TO_INTEGRAL, TO_SERIES, WEIGHTS, Flags, refine, roughness
 from .._results import Counts, Floats
-from ._panels import TO_INTEGRAL, TO_SERIES, WEIGHTS, Flags, refine, roughness
 
 # The first panel ends: close together in the body, so that narrow features of a weight are seen,
 # and doubling in the tails. The offset keeps a pole at the median off the nodes.

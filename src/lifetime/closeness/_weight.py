@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
+from .._panels import NODES, Flags
 from .._results import Floats
 from ..families._distribution import Distribution
 from ._logits import LARGEST, standard_at, time_at
-from ._panels import NODES, Flags
 from ._table import EDGES
 
 WeightFunction: TypeAlias = Callable[..., ArrayLike]

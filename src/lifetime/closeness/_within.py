@@ -14,12 +14,12 @@ from numpy.polynomial import legendre
 from .. import _checks
 from .._data import SchemeLike, as_scheme
 from .._errors import ConvergenceError
+from .._panels import Flags, refine, roughness
 from .._results import Counts, Floats, Frozen, format_table, read_only
 from ..families._distribution import Distribution
 from ..families._registry import DistributionLike
 from ..order_statistics._ranks import MAX_RANKS
 from ._logits import as_law, is_blurred, logit_of_hazard, time_at
-from ._panels import Flags, refine, roughness
 from ._record import check_kind
 from ._sequences import Failures, Records, Sequence
 

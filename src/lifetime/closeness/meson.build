@@ -2,7 +2,6 @@ py.install_sources(
   '__init__.py',
   '_joint.py',
   '_logits.py',
-  '_panels.py',
   '_pitman.py',
   '_record.py',
   '_sequences.py',

@@ -40,6 +40,7 @@ class HomogeneityResult(SignificanceResult):
     common: float
     df: float | None
     scale: float | None
+    _name: str  # of the statistic
 
 
 def homogeneity_test(
@@ -148,6 +149,7 @@ def homogeneity_test(
         float(value[0]),
         float(pvalues[0]),
         method,
+        _name=test.name,
         estimates=estimates,
         common=float(common),
         df=None if df is None else float(df[0]),

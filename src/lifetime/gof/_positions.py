@@ -27,9 +27,7 @@ def _at_risk(sample: SampleLike | Scheme) -> tuple[Counts, int]:
     sample._require_listable("sample")
     if sample.scheme is not None:
         return sample.scheme.at_risk, sample.n
-    _, at_risk, tied = risk_sets(sample)
-    # Tied failures leave one after another.
-    return np.repeat(at_risk + np.cumsum(tied) - tied, tied) - np.arange(sample.m), sample.n
+    return risk_sets(sample).one_by_one(), sample.n
 
 
 def _quantiles(at_risk: Counts, tail: float, sides: int, what: str) -> Floats:

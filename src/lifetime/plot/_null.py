@@ -8,7 +8,7 @@ import numpy as np
 from .. import _checks
 from .._results import Floats, SignificanceResult
 from ..gof import NullDistribution as Continuous
-from ..precedence._null import NullDistribution as Discrete
+from ..precedence import NullDistribution as Discrete
 from ._canvas import Canvas, check_style
 
 if TYPE_CHECKING:

@@ -30,9 +30,7 @@ class _Points(NamedTuple):
 
 def _after_late_entry(sample: Sample) -> Floats:
     """Return the mean positions. Unlike the product limit, they never reach 1."""
-    _, at_risk, tied = risk.risk_sets(sample)
-    each = np.repeat(at_risk + np.cumsum(tied) - tied, tied) - np.arange(sample.m)
-    return METHODS["mean"](each, sample.n)
+    return METHODS["mean"](risk.risk_sets(sample).one_by_one(), sample.n)
 
 
 def _of_turnbull(steps: Turnbull) -> _Points:

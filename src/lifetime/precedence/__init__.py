@@ -5,9 +5,16 @@ experiment stops at its last failure. The tests need no lifetime model.
 """
 
 from ._critical import critical_values
-from ._null import null_distribution
+from ._null import NullDistribution, null_distribution
 from ._power import power
 from ._sample_size import sample_size
 from ._test import precedence_test
 
-__all__ = ["critical_values", "null_distribution", "power", "precedence_test", "sample_size"]
+__all__ = [
+    "NullDistribution",
+    "critical_values",
+    "null_distribution",
+    "power",
+    "precedence_test",
+    "sample_size",
+]

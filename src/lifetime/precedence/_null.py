@@ -21,6 +21,12 @@ class NullDistribution(Frozen):
     """The law of a statistic T when X and Y last equally long, as `null_distribution` gives it.
 
     The functions take a real number, or an array of any shape.
+
+    Examples
+    --------
+    >>> import lifetime as lt
+    >>> lt.precedence.null_distribution(1, lt.Scheme.complete(2)).support
+    array([1., 2., 3.])
     """
 
     _design: Design

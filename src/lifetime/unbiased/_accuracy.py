@@ -7,9 +7,10 @@ import numpy as np
 from scipy import special
 
 from .. import _checks
+from .._panels import integrate
 from .._results import Floats, Frozen, format_fields
 from ..families._distribution import Distribution
-from . import _panels
+from . import _gauss
 from ._total import Total
 
 MAX_SIZE = 10**9  # beyond this the spread of the total nears its rounding
@@ -104,7 +105,7 @@ def _at_time(total: Total, quantity: str, at: float, unbiased: bool) -> tuple[fl
 
     edges = total.edges(2.0)
     edges = np.union1d(edges, np.clip(np.log(at / total.unit), edges[0], edges[-1]))
-    mass, first, second = _panels.integrate(integrand, edges)
+    mass, first, second = integrate(integrand, edges)
     return float(first / mass), float(second / mass)
 
 
@@ -139,13 +140,13 @@ def _projected(
     def values(x: Floats) -> Floats:
         return np.exp(function(x.ravel(), np.repeat(totals, x[0].size)).reshape(x.shape))
 
-    nodes, _ = _panels.rule(edges[:-1], edges[1:])
+    nodes, _ = _gauss.rule(edges[:-1], edges[1:])
     result = values(np.tile(nodes, (len(totals), 1, 1)))
     last = np.minimum(np.searchsorted(edges, totals), len(nodes)) - 1
     low, width = edges[last], np.diff(edges)[last]
-    shares, weights = _panels.rule(np.zeros(len(totals)), np.minimum((totals - low) / width, 1))
+    shares, weights = _gauss.rule(np.zeros(len(totals)), np.minimum((totals - low) / width, 1))
     part = values(low[:, None] + width[:, None] * shares) * weights
-    result[np.arange(len(totals)), last] = np.einsum("ti,tij->tj", part, _panels.projection(shares))
+    result[np.arange(len(totals)), last] = np.einsum("ti,tij->tj", part, _gauss.projection(shares))
     return result.reshape(len(totals), -1)
 
 
@@ -166,9 +167,9 @@ def _unbiased_chances(
     shortest = min(x_totals[0] / (x.n * x.shapes[-1]), y_totals[0] / ratio / (y.n * y.shapes[-1]))
     longest = min(x_totals[-1], y_totals[-1] / ratio)
     count = math.ceil(math.log(longest / shortest) / step)
-    _check_grid((len(x_totals) + len(y_totals)) * count * _panels.NODES, 100 * len(y.shapes))
+    _check_grid((len(x_totals) + len(y_totals)) * count * _gauss.NODES, 100 * len(y.shapes))
     edges = np.append(0.0, np.geomspace(shortest, longest, count + 1))
-    weights = _panels.rule(edges[:-1], edges[1:])[1].ravel()
+    weights = _gauss.rule(edges[:-1], edges[1:])[1].ravel()
     density = _projected(x.given.log_pdf, edges, x_totals)
     return density * weights @ _projected(y.given.log_sf, edges * ratio, y_totals).T
 
@@ -186,7 +187,7 @@ def _of_pair(x: Total, y: Total, unbiased: bool) -> tuple[float, float]:
 
     def nodes(total: Total) -> tuple[Floats, Floats]:
         edges = total.edges(step)
-        w, weights = (part.ravel() for part in _panels.rule(edges[:-1], edges[1:]))
+        w, weights = (part.ravel() for part in _gauss.rule(edges[:-1], edges[1:]))
         weights = weights * np.exp(total.log_density(w))
         weights /= weights.sum()
         growth = 2 * np.minimum(power * np.abs(w), -np.log(truth))

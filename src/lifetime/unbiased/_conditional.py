@@ -18,7 +18,7 @@ from scipy import special
 
 from .._kernels.unbiased import polynomials
 from .._results import Floats
-from ._panels import unit_rule
+from ._gauss import unit_rule
 
 MAX_WORK = 1e9  # n**1.5 times the square of the span of the polynomial's powers
 BLOCK_VALUES = 2**18

@@ -8,10 +8,10 @@ import math
 
 import numpy as np
 
+from .._panels import integrate
 from .._results import Floats
 from ..families._distribution import Distribution, Frame
 from ..families._member import Member
-from ._panels import integrate
 
 # The cumulative hazards, of either law, at which the integral is split.
 _LEVELS = np.concatenate(

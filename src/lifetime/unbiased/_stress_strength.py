@@ -7,13 +7,13 @@ import numpy as np
 from .. import _checks
 from .._errors import ConvergenceError
 from .._fitting import Fit
+from .._panels import integrate
 from .._results import Estimate, Floats
 from ..families._distribution import Distribution
 from ._conditional import log_both_exceeded
 from ._fit import UnbiasedFit
 from ._logit import logit_limits
 from ._overlap import chance_below
-from ._panels import integrate
 
 
 def _law_and_root(given: object, name: str) -> tuple[Distribution, Floats | None]:

@@ -37,8 +37,10 @@ class Total:
 
     def log_density(self, w: Floats) -> Floats:
         """Return the log of the density of w, over its value at 0."""
-        log_divisor = self.given.log_divisor(np.exp(w)) - self._at_mean
-        logs: Floats = log_divisor + w - self.rate * self.unit * np.expm1(w)
+        # Two terms of size n cancel, so both must see the same rounded total.
+        totals = np.exp(w)
+        log_divisor = self.given.log_divisor(totals) - self._at_mean
+        logs: Floats = log_divisor + w - self.rate * self.unit * (totals - 1)
         return logs
 
     def edges(self, step: float) -> Floats:

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
-from .._errors import ConvergenceError
-from .._results import Counts, Floats
+from ._errors import ConvergenceError
+from ._results import Counts, Floats
 
 NODES = chebyshev.chebpts2(17)
 TO_SERIES = np.linalg.inv(chebyshev.chebvander(NODES, len(NODES) - 1)).T
@@ -23,6 +23,8 @@ WEIGHTS = TO_INTEGRAL.sum(axis=1)
 LOGITS = np.array([-34.0, -24, -16, -11, -7, -4, -2, 0, 2, 4, 7, 11, 16, 24, 34])
 CROWD = 64  # more unresolved panels than this in one place are taken for rounding noise
 MAX_PANELS = 400_000
+TOLERANCE = 1e-11  # of a panel's polynomial, whose integral has many more digits
+NOISE = 1e-7  # the most that is put down to rounding in an integrand
 
 Flags: TypeAlias = NDArray[np.bool_]
 # From the nodes and owners of panels to their values, which of them should be halved, and which
@@ -65,6 +67,26 @@ def refine(low: Floats, high: Floats, owner: Counts, examine: Examiner) -> Panel
         low, high = np.append(low[cut], middle[cut]), np.append(middle[cut], high[cut])
         owner = np.tile(owner[cut], 2)
     return Panels(*map(np.concatenate, zip(*done, strict=True)))
+
+
+def integrate(function: Callable[[Floats], Floats], edges: Floats) -> Floats:
+    """Return the integrals of the columns of a function, each relative to its own size."""
+    largest = np.array(1e-295)
+
+    def examine(x: Floats, _: Counts) -> tuple[Floats, Flags, Flags]:
+        nonlocal largest
+        values = function(x.ravel()).reshape(*x.shape, -1).swapaxes(1, 2)
+        values = values * ((x[:, -1] - x[:, 0]) / 2)[:, None, None]
+        largest = np.maximum(largest, (np.abs(values) @ WEIGHTS).max(axis=0))
+        errors = roughness(values)
+        rough = (errors > TOLERANCE * largest).any(axis=1)
+        return np.stack([values @ WEIGHTS, errors], axis=1), rough, np.zeros_like(rough)
+
+    panels = refine(edges[:-1], edges[1:], np.arange(len(edges) - 1), examine).values
+    total: Floats = panels[:, 0].sum(axis=0)
+    if not np.all(np.hypot.reduce(panels[:, 1]) <= NOISE * np.maximum(largest, np.abs(total))):
+        raise ConvergenceError("the quadrature did not settle: the distributions are too extreme")
+    return total
 
 
 def logistic_density(z: Floats) -> Floats:
