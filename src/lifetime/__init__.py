@@ -58,6 +58,7 @@ __all__ = [
     "read_samples",
     "show_config",
     "simulate",
+    "systems",
     "weibayes",
 ]
 
@@ -73,6 +74,7 @@ if _typing.TYPE_CHECKING:
         precedence,
         predict,
         simulate,
+        systems,
     )
 else:
 
