@@ -86,6 +86,10 @@ cdef class RankMixture(Law):
         self.exactly = log_ways + log_weights + np.log(n - np.arange(self.top))
         self.typical = log(-log1p(-(np.argmax(log_weights) + 1) / (n + 1)))
 
+    def coefficients(self):
+        """The logs of the coefficients in the cdf, the sf and the density, for each k < top."""
+        return np.array([self.below, self.above, self.exactly])
+
     cdef double log_sum(self, const double* coefficients, double y) noexcept nogil:
         """log of the sum over k < top of exp(coefficients[k]) F**k S**(top - 1 - k)."""
         cdef double t = exp(y), log_cdf = self.log_cdf_of(y)

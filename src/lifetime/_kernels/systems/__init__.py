@@ -1,0 +1,1 @@
+"""Component lifetimes from system lifetimes."""

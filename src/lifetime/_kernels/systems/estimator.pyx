@@ -1,0 +1,512 @@
+"""Estimates for a component from right-censored lifetimes of systems, one sample in each row."""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.float cimport DBL_MAX, DBL_MIN
+from libc.math cimport (
+    INFINITY,
+    NAN,
+    exp,
+    expm1,
+    fabs,
+    floor,
+    fmax,
+    fmin,
+    isfinite,
+    log,
+    log1p,
+    pow,
+    sqrt,
+)
+from libc.stdint cimport int64_t
+
+from lifetime._kernels.curves cimport (
+    KNOWN_B,
+    LOG_CUMULATIVE_HAZARD,
+    Quantity,
+    measure,
+    ridge,
+    solve_v,
+)
+from lifetime._kernels.jet cimport Jet
+from lifetime._kernels.law cimport (
+    LOCATION,
+    Frame,
+    Point,
+    from_working,
+    make_frame,
+    restore,
+    standardize,
+)
+from lifetime._kernels.likelihood cimport (
+    FOUND,
+    OUT_OF_RANGE,
+    OUTSIDE_SUPPORT,
+    Likelihood,
+    Rows,
+    load_rows,
+)
+from lifetime._kernels.maximum cimport Known, Maximum, free_curve, has_one_free, maximize
+from lifetime._kernels.roots cimport solve_increasing
+from lifetime._kernels.systems.equations cimport (
+    Equations,
+    Matrix,
+    State,
+    enter,
+    evaluate_at,
+    has_two_free,
+    inverse,
+    product,
+    sandwich_root,
+    settle,
+)
+from lifetime._kernels.systems.integrals cimport Integrand, over_line, place_integrand
+from lifetime._kernels.systems.smoothing cimport Smoothing, smooth
+from lifetime._kernels.systems.system cimport SystemLaw, aim
+
+import numpy as np
+
+
+cpdef enum Target:
+    LIKELIHOOD
+    MODEL  # the system's density, with survivors completed by the model
+    SYSTEM
+    COMPONENT
+    KERNEL
+
+cpdef enum Trouble:  # these continue `Status`
+    TOO_FEW = 100  # distinct failure times
+    NO_BANDWIDTH
+    NOT_INTEGRABLE
+    NO_MINIMUM
+
+
+cdef enum:
+    MAX_ROOTS = 16
+
+# Stretches of the failures' mass from which a search starts, as if they were the whole sample.
+cdef double[5][2] WINDOWS = [[0, 1], [0, 0.6], [0.4, 1], [0.2, 0.8], [0, 0.8]]
+
+
+cdef struct Matching:
+    Likelihood* data
+    double[2] y, levels
+    double v
+
+
+cdef double matching_gap(void* context, double log_b, double* slope) noexcept nogil:
+    cdef Matching* m = <Matching*>context
+    m.v = solve_v(m.data, Quantity(LOG_CUMULATIVE_HAZARD, m.y[0]), m.levels[0], exp(log_b), 0)
+    return (measure(m.data, Quantity(LOG_CUMULATIVE_HAZARD, m.y[1]), exp(log_b), m.v).value
+            - m.levels[1])
+
+
+cdef class Estimator:
+    """An estimator with its buffers, for samples of up to `width` rows. One thread may use it.
+
+    `system` and `single` are the laws of the system and of a system of one component. A NaN
+    bandwidth asks for the rule of thumb.
+    """
+
+    cdef SystemLaw system, single, matched
+    cdef Target target
+    cdef Known known
+    cdef double alpha, bandwidth
+    cdef bint sandwich
+    # The sample's distinct times, as `Rows` wants them.
+    cdef Rows rows
+    cdef double[::1] low, high
+    cdef int64_t[::1] counts, removals
+    # The Kaplan-Meier curve of the matched law: its steps, their sizes, and its height after each.
+    cdef Py_ssize_t steps
+    cdef double[::1] times, masses, heights, remembered, mapped
+    cdef double[::1] plain_work, robust_work, scores, nodes
+    cdef Likelihood plain, robust
+    cdef Maximum top
+    cdef int top_status
+    cdef Equations equations
+    cdef State[MAX_ROOTS + 1] roots
+    cdef int found
+    cdef bint integrable
+
+    def __cinit__(self, SystemLaw system not None, SystemLaw single not None, Target target,
+                  double alpha, double bandwidth, int index, double value, bint sandwich,
+                  Py_ssize_t width):
+        self.system, self.single = system, single
+        self.matched = single if target == COMPONENT else system
+        self.target, self.alpha, self.bandwidth = target, alpha, bandwidth
+        self.known, self.sandwich = Known(index, value), sandwich
+        self.low, self.high, self.times, self.masses, self.heights, self.remembered, self.mapped = (
+            np.zeros((7, width + 1))
+        )
+        self.counts, self.removals = np.zeros((2, width + 1), np.int64)
+        self.plain_work, self.robust_work, self.scores = np.empty((3, 4 * width + 4))
+        self.nodes = np.empty(1)
+        self.rows = Rows(0, &self.low[0], &self.high[0], &self.counts[0], &self.removals[0], NULL)
+        self.equations.unpolled = 0
+
+    cdef int load(self, const double[:] times, const int64_t[:] failed,
+                  const int64_t[:] survived) except -1 nogil:
+        """Take a sample of ascending times, and maximise its likelihood."""
+        cdef Py_ssize_t i, n = 0
+        self.top_status = OUTSIDE_SUPPORT
+        for i in range(times.shape[0]):
+            if failed[i] == 0 and survived[i] == 0:
+                continue
+            if not isfinite(times[i]):
+                return 0
+            if n == 0 or times[i] != self.low[n - 1]:
+                self.low[n], self.counts[n], self.removals[n] = times[i], 0, 0
+                n += 1
+            self.counts[n - 1] += failed[i]
+            self.removals[n - 1] += survived[i]
+        for i in range(n):
+            self.high[i] = self.low[i] if self.counts[i] else INFINITY
+            if self.counts[i] == 0:
+                self.counts[i], self.removals[i] = self.removals[i], 0
+        self.rows.n = n
+        load_rows(&self.plain, self.system, &self.rows, NULL, &self.plain_work[0])
+        aim(&self.plain, self.known)
+        self.top_status = maximize(&self.plain, self.known, &self.top)
+        return 0
+
+    cdef void pose(self, Likelihood* data, double alpha, double log_unit) noexcept nogil:
+        cdef Equations* e = &self.equations
+        cdef Py_ssize_t i
+        e.data, e.alpha, e.log_unit, e.events = data, alpha, log_unit, data.events
+        e.curve = free_curve(data, self.known) if has_one_free(data, self.known) else ridge(data)
+        e.scores = &self.scores[0] if self.sandwich else NULL
+        e.units = e.evaluations = 0
+        for i in range(data.points):
+            e.units += data.d[i] + data.r[i]
+
+    cdef double trace_curve(self) noexcept nogil:
+        """Set the Kaplan-Meier curve, and return the mass that is left after its last step."""
+        cdef Py_ssize_t i, n = 0
+        cdef int64_t at_risk = 0
+        cdef double cumulative = 0, own = 0, left = 1
+        for i in range(self.rows.n):
+            at_risk += self.counts[i] + self.removals[i]
+        for i in range(self.rows.n):
+            if self.high[i] < INFINITY:
+                cumulative -= log1p(-<double>self.counts[i] / at_risk)
+                if self.target == COMPONENT and cumulative < INFINITY:
+                    if self.remembered[n] != cumulative:  # under a scheme, every row has the same
+                        self.remembered[n] = cumulative
+                        self.mapped[n] = self.system.component_hazard(cumulative)
+                    own = self.mapped[n]
+                else:
+                    own = cumulative
+                self.times[n], self.heights[n] = self.low[i], -expm1(-own)
+                self.masses[n] = self.heights[n] - (self.heights[n - 1] if n else 0)
+                left = exp(-own)
+                n += 1
+            at_risk -= self.counts[i] + self.removals[i]
+        self.steps = n
+        return left
+
+    cdef Py_ssize_t step_at(self, double height) noexcept nogil:
+        """The first step whose middle is as high, or the last."""
+        cdef Py_ssize_t i = 0
+        while i < self.steps - 1 and self.heights[i] - self.masses[i] / 2 < height:
+            i += 1
+        return i
+
+    cdef double failure_quantile(self, double share) noexcept nogil:
+        """Of the failure times alone, interpolated as numpy does by default."""
+        cdef double place = share * (self.robust.events - 1), seen = 0, before = NAN
+        cdef Py_ssize_t i
+        for i in range(self.rows.n):
+            if self.high[i] < INFINITY:
+                seen += self.counts[i]
+                if before != before and seen > floor(place):
+                    before = self.low[i]
+                if seen > floor(place) + 1:
+                    return before + (place - floor(place)) * (self.low[i] - before)
+        return before
+
+    cdef double rule_of_thumb(self) noexcept nogil:
+        cdef double r = self.robust.events, mean = 0, squares = 0, x
+        cdef double first = self.failure_quantile(0.25), unit = self.failure_quantile(0.75) - first
+        cdef Py_ssize_t i
+        for i in range(self.rows.n):
+            if self.high[i] < INFINITY:
+                mean += self.counts[i] / r * (self.low[i] - first) / unit
+        for i in range(self.rows.n):
+            if self.high[i] < INFINITY:
+                x = (self.low[i] - first) / unit - mean
+                squares += self.counts[i] * x * x
+        return 0.9 * unit * fmin(sqrt(squares / (r - 1)), 1 / 1.34) * pow(r, -0.2)
+
+    cdef int use_curve(self, double left, double step) except -1 nogil:
+        """Put the masses of the curve in place of the sample's terms. Returns a status."""
+        cdef Likelihood* data = &self.robust
+        cdef Py_ssize_t i, n = self.steps + 1
+        cdef Smoothing s = Smoothing(n, &self.times[0], &self.masses[0], self.bandwidth, step)
+        self.times[n - 1], self.masses[n - 1] = self.low[self.rows.n - 1], left
+        if self.target == KERNEL:
+            if s.bandwidth != s.bandwidth:
+                s.bandwidth = self.rule_of_thumb()
+            if not 0 < s.bandwidth < INFINITY:
+                return NO_BANDWIDTH
+            n = smooth(&s, &data.frame, NULL, NULL)
+        if self.nodes.shape[0] < 3 * n:
+            with gil:
+                self.nodes = np.empty(4 * n)
+        data.points, data.y, data.d, data.r = n, &self.nodes[0], &self.nodes[n], &self.nodes[2 * n]
+        if self.target == KERNEL:
+            smooth(&s, &data.frame, data.y, data.d)
+        else:
+            for i in range(n):
+                data.y[i], data.d[i] = standardize(&data.frame, self.times[i]), self.masses[i]
+        for i in range(n):
+            data.d[i], data.r[i] = data.d[i] * data.events, 0
+        return FOUND
+
+    cdef int prepare(self, double step) except -1 nogil:
+        """Pose the equations in a frame that no outlier can move. Returns a status."""
+        cdef double left = self.trace_curve(), top, early, late, spread
+        cdef Frame frame
+        cdef int status = FOUND
+        self.found, self.integrable = 0, False
+        if self.steps < self.system.k - (self.known.index >= 0):
+            return TOO_FEW
+        top = self.heights[self.steps - 1]
+        early, late = self.times[self.step_at(0.3 * top)], self.times[self.step_at(0.7 * top)]
+        if early == late:
+            early, late = self.times[0], self.low[self.rows.n - 1]
+        frame = make_frame(self.system.logged, self.times[self.step_at(top / 2)], 1)
+        if not frame.logged:
+            frame.unit = fmin(late - early, DBL_MAX) or fabs(late) or 1
+        spread = standardize(&frame, late) - standardize(&frame, early) or 1
+        load_rows(&self.robust, self.matched, &self.rows, &frame, &self.robust_work[0])
+        self.robust.spread = spread
+        if self.target != MODEL:
+            status = self.use_curve(left, step)
+        self.pose(&self.robust, self.alpha, log(spread))
+        if self.target != MODEL:  # mass that the kernel dropped is not made up
+            self.equations.units = self.robust.events
+        return status
+
+    cdef int search(self, double b, double y, double level) except -1 nogil:
+        """Start where the log of the component's cumulative hazard at y is `level`."""
+        cdef Equations* e = &self.equations
+        cdef State* state = &self.roots[self.found]
+        cdef int place
+        if e.curve.form == KNOWN_B:
+            b = e.curve.b
+        for _ in range(1 if e.curve.form == KNOWN_B else 10):
+            enter(e, state, b, solve_v(e.data, Quantity(LOG_CUMULATIVE_HAZARD, y), level, b, 0))
+            evaluate_at(e, state)
+            if state.height > -INFINITY:
+                self.integrable = True
+                place = settle(e, state, self.roots, self.found)
+                if place == self.found < MAX_ROOTS:
+                    self.found += 1
+                return min(place, self.found)
+            b *= 2  # a narrower law has a lower peak at 0
+        return self.found
+
+    cdef int search_window(self, double low, double high) except -1 nogil:
+        """Start from the law whose quartiles are those of a stretch of the curve."""
+        cdef double top = self.heights[self.steps - 1], guess, log_b, height
+        cdef double span = (1 if high == 1 else high * top) - low * top
+        cdef Py_ssize_t[2] at = [self.step_at(top * (0.75 * low + 0.25 * high)),
+                                 self.step_at(top * (0.25 * low + 0.75 * high))]
+        cdef Matching m
+        cdef int i
+        if at[0] == at[1]:
+            at[0] = max(at[1] - 1, 0)
+            at[1] = min(at[0] + 1, self.steps - 1)
+        m.data = &self.robust
+        for i in range(2):
+            m.y[i] = standardize(&self.robust.frame, self.times[at[i]])
+            height = (self.heights[at[i]] - self.masses[at[i]] / 2 - low * top) / span
+            if low > 0 or high < 1:
+                height = fmax(fmin(height, 0.9), 0.1 * top)
+            m.levels[i] = log(self.matched.component_hazard(-log1p(-height)))
+        log_b = guess = log(self.matched.b_for_spread(0.75 * (m.y[1] - m.y[0]) or 1))
+        if self.equations.curve.form != KNOWN_B and m.levels[0] < m.levels[1]:
+            log_b = solve_increasing(matching_gap, &m, guess, 1, guess - 5, guess + 5)
+        return self.search(exp(log_b if isfinite(log_b) else guess), (m.y[0] + m.y[1]) / 2,
+                           (m.levels[0] + m.levels[1]) / 2)
+
+    cdef int search_from_top(self) except -1 nogil:
+        cdef Quantity at = Quantity(
+            LOG_CUMULATIVE_HAZARD, standardize(&self.plain.frame, self.robust.frame.origin)
+        )
+        if self.top_status != FOUND:
+            return self.found
+        return self.search(self.top.b * (self.robust.frame.unit / self.plain.frame.unit), 0,
+                           measure(&self.plain, at, self.top.b, self.top.v).value)
+
+    cdef double compare(self, const State* root, double* stray) noexcept nogil:
+        """Return a law's greatest distance from the curve. `stray` gets the mass in its far tails."""
+        cdef double distance = 0, cdf
+        cdef Point p
+        cdef Py_ssize_t i
+        self.matched.move_to(&p, &self.robust.frame, root.b, root.v)
+        stray[0] = 0
+        for i in range(self.steps):
+            cdf = -expm1(self.matched.log_tail(
+                &p, standardize(&self.robust.frame, self.times[i]), True).value)
+            distance = fmax(distance, fmax(self.heights[i] - cdf,
+                                           cdf - self.heights[i] + self.masses[i]))
+            if not 0.001 * self.heights[self.steps - 1] < cdf < 0.999:
+                stray[0] += self.masses[i]
+        if cdf >= 0.999:
+            stray[0] += 1 - self.heights[self.steps - 1]
+        return distance
+
+    cdef int choose(self) noexcept nogil:
+        """The place of the best root."""
+        cdef double distance, stray, nearest = INFINITY
+        cdef int i, best = 0
+        for i in range(self.found if self.found > 1 else 0):
+            distance = self.compare(&self.roots[i], &stray)
+            if distance < nearest:
+                nearest, best = distance, i
+        return best
+
+    cdef int minimize(self, State* best) except -1 nogil:
+        """Returns a status."""
+        cdef int i, status = self.prepare(1 / 3.0)
+        if status != FOUND:
+            return status
+        self.search_window(0, 1)
+        self.search_from_top()
+        if not self.found:
+            return NO_MINIMUM if self.integrable else NOT_INTEGRABLE
+        best[0] = self.roots[self.choose()]
+        return FOUND
+
+    cdef int report(self, const Likelihood* data, double b, double v, Matrix root,
+                    double[:, ::1] out) noexcept nogil:
+        """Fill in rows of a value and its row of the covariance root. Returns a status."""
+        cdef Jet working
+        cdef double value, unit
+        cdef int i
+        for i in range(self.system.k):
+            working = measure(data, Quantity(i, 0), b, v)
+            value = from_working(&data.frame, self.system.kinds[i], working.value)
+            unit = data.frame.unit if self.system.kinds[i] == LOCATION else 1
+            if i == self.known.index:
+                value, unit = self.known.value, 0
+            elif not (isfinite(value) if self.system.kinds[i] == LOCATION
+                      else DBL_MIN <= value < INFINITY):
+                out[:, :] = NAN
+                return OUT_OF_RANGE
+            out[i, 0] = value
+            out[i, 1] = unit * (working.b * root.xx + working.v * root.yx)
+            out[i, 2] = unit * (working.b * root.xy + working.v * root.yy)
+        return FOUND
+
+    cdef void report_mean(self, const Likelihood* data, double b, double v,
+                          double[::1] out) noexcept nogil:
+        """The mean life of a component, and its gradient in the logs of positive parameters."""
+        cdef Integrand f
+        cdef Jet mean, first, second = Jet(0, 1, 0, 0, 0, 0)
+        cdef Matrix slopes
+        cdef double unit = data.frame.origin if data.frame.logged else data.frame.unit
+        cdef int i
+        f.law, f.power, f.shift = <void*>self.single, 1, 0
+        f.tilt, f.times_y = data.frame.logged, not data.frame.logged
+        self.single.move_to(&f.point, &data.frame, b, v)
+        place_integrand(&f, 500)
+        mean, first = over_line(&f).total, self.single.parameter(&f.point, 0)
+        if self.single.k == 2:
+            second = self.single.parameter(&f.point, 1)
+        slopes = product(Matrix(mean.b, mean.v, 0, 0),
+                         inverse(Matrix(first.b, first.v, second.b, second.v)))
+        out[0] = unit * mean.value + (0 if data.frame.logged else data.frame.origin)
+        out[1], out[2] = unit * slopes.xx, unit * slopes.xy
+        for i in range(self.single.k):
+            if self.single.kinds[i] == LOCATION:
+                out[1 + i] /= data.frame.unit
+        if not isfinite(out[0]):
+            out[0] = INFINITY
+
+    cdef int report_top(self, double[:, ::1] out, bint sandwich, bint means) except -1 nogil:
+        cdef Matrix root = Matrix(self.top.root[0][0], self.top.root[0][1], self.top.root[1][0],
+                                  self.top.root[1][1])
+        cdef State state
+        if self.top_status != FOUND:
+            return self.top_status
+        if sandwich:
+            self.pose(&self.plain, 0, 0)
+            enter(&self.equations, &state, self.top.b, self.top.v)
+            evaluate_at(&self.equations, &state)
+            root = sandwich_root(&self.equations, &state)
+        if means:
+            self.report_mean(&self.plain, self.top.b, self.top.v, out[2])
+        return self.report(&self.plain, self.top.b, self.top.v, root, out)
+
+    cdef int report_minimum(self, double[:, ::1] out, bint means) except -1 nogil:
+        cdef Matrix root = Matrix(NAN, NAN, NAN, NAN)
+        cdef State best
+        cdef int status = self.minimize(&best)
+        if status != FOUND:
+            return status
+        if self.sandwich:
+            evaluate_at(&self.equations, &best)
+            root = sandwich_root(&self.equations, &best)
+        if means:
+            self.report_mean(&self.robust, best.b, best.v, out[2])
+        return self.report(&self.robust, best.b, best.v, root, out)
+
+    def fit_rows(self, const double[:, :] times, const int64_t[:, :] failed,
+                 const int64_t[:, :] survived, bint means):
+        """Fit rows of ascending times, at each of which some units failed and some left.
+
+        Returns the statuses, the evaluations, and an array (2, rows, 3, 3) for the estimator and
+        for maximum likelihood. It has a line for each parameter, with the value and a row of
+        `Solution.root`: the sandwich if asked for, else the inverse information at a maximum of
+        the likelihood, else NaN. With `means` the last line is that of `report_mean`.
+        """
+        cdef double[:, :, :, ::1] out = np.full((2, times.shape[0], 3, 3), NAN)
+        cdef int64_t[::1] status = np.empty(times.shape[0], np.int64)
+        cdef int64_t[::1] evaluations = np.zeros(times.shape[0], np.int64)
+        cdef bint plain = self.target == LIKELIHOOD
+        cdef Py_ssize_t row, unpolled = 0
+        with nogil:
+            for row in range(times.shape[0]):
+                self.load(times[row], failed[row], survived[row])
+                status[row] = self.report_top(out[1, row], plain and self.sandwich, means)
+                if self.top_status == OUTSIDE_SUPPORT:
+                    continue
+                evaluations[row] = self.plain.evaluations
+                if not plain:
+                    self.equations.evaluations = 0
+                    status[row] = self.report_minimum(out[0, row], means)
+                    evaluations[row] += self.equations.evaluations
+                unpolled += self.plain.evaluations * self.rows.n
+                if unpolled > 200000:
+                    unpolled = 0
+                    with gil:
+                        PyErr_CheckSignals()
+        if plain:
+            out[0] = out[1]
+        return status.base, evaluations.base, out.base
+
+    def survey(self, const double[:] times, const int64_t[:] failed, const int64_t[:] survived,
+               const double[:, ::1] windows):
+        """Return where a search ends from the maximum likelihood estimate, and from each window.
+
+        A row holds two parameters, the height, and the two results of `compare`; or else NaN.
+        """
+        cdef double[:, ::1] out = np.full((1 + windows.shape[0], 5), NAN), line = np.zeros((3, 3))
+        cdef State* root = &self.roots[0]
+        cdef Py_ssize_t i
+        self.load(times, failed, survived)
+        if self.top_status == OUTSIDE_SUPPORT or self.prepare(1 / 3.0) != FOUND:
+            return out.base
+        for i in range(out.shape[0]):
+            self.found = 0
+            if i:
+                self.search_window(windows[i - 1, 0], windows[i - 1, 1])
+            else:
+                self.search_from_top()
+            if self.found:
+                self.report(&self.robust, root.b, root.v, root.metric, line)
+                out[i, 0], out[i, 1], out[i, 2] = line[0, 0], line[1, 0], root.height
+                out[i, 3] = self.compare(root, &out[i, 4])
+        return out.base
