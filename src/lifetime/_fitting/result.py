@@ -1,6 +1,5 @@
 """The result of fitting one sample."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -55,12 +54,12 @@ class Fit(Frozen):
     @property
     def se(self) -> dict[str, float]:
         """The standard errors; 0 for a fixed parameter."""
-        return dict(zip(self._model.family.parameters, self._model.solution.se, strict=True))
+        return dict(zip(self._model.family.parameters, self._with_errors.solution.se, strict=True))
 
     @property
     def cov(self) -> Floats:
         """The covariance matrix of the estimates, in the order of `params`."""
-        root = np.array([self._model.solution.root])
+        root = np.array([self._with_errors.solution.root])
         cov: Floats = covariance.errors(self._model.family, self._column, root)[1][0]
         return read_only(cov)
 
@@ -83,6 +82,11 @@ class Fit(Frozen):
     def sample(self) -> Sample:
         """The data."""
         return self._model.sample
+
+    @property
+    def _with_errors(self) -> Model:
+        """The model, with the standard errors that a subclass may have left until they are used."""
+        return self._model
 
     @property
     def _column(self) -> Floats:
@@ -228,13 +232,24 @@ class Fit(Frozen):
         [0.496, 1.654]
         """
         model, target = self._simulating(n_resamples, rng, workers), self._parameter(name)
-        low, high = intervals.interval(model, target, method, confidence_level, alternative)
+        low, high = self._limits(model, target, method, confidence_level, alternative)
         return Interval(float(low[0]), float(high[0]))
 
     def _simulating(self, count: object, rng: _parallel.Seed, workers: _parallel.Workers) -> Model:
         _parallel.check_simulation(rng, workers)
         plan = _parallel.Simulation(_checks.integer(count, "n_resamples", 1), rng, workers)
-        return self._model._replace(simulation=plan)
+        return self._with_errors._replace(simulation=plan)
+
+    def _limits(self, model: Model, target: Target, *options: object) -> tuple[Floats, Floats]:
+        return intervals.interval(model, target, *options)
+
+    def _estimate(
+        self, model: Model, target: Target, at: Floats, *options: object
+    ) -> Estimate[Any]:
+        columns = target.value, target.se, *self._limits(model, target, *options)
+        if at.ndim:
+            return Estimate(*(read_only(column.reshape(at.shape)) for column in columns))
+        return Estimate(*(float(column[0]) for column in columns))
 
     def quantile(
         self,
@@ -273,7 +288,8 @@ class Fit(Frozen):
         model = self._simulating(n_resamples, rng, workers)
         at = _checks.floats(p, "p")
         _checks.require((at > 0) & (at < 1), "p", at, "it must lie strictly between 0 and 1")
-        return _estimate(model, targets.quantile, at, method, confidence_level, alternative)
+        target = targets.quantile(model, at.ravel())
+        return self._estimate(model, target, at, method, confidence_level, alternative)
 
     def reliability(
         self,
@@ -311,7 +327,8 @@ class Fit(Frozen):
         """
         model = self._simulating(n_resamples, rng, workers)
         at = _checks.floats(t, "t")
-        return _estimate(model, targets.reliability, at, method, confidence_level, alternative)
+        target = targets.reliability(model, at.ravel())
+        return self._estimate(model, target, at, method, confidence_level, alternative)
 
     def _auto_method(self, name: str | None = None) -> str:
         """Return what "auto" means for a parameter, or without a name for a quantile."""
@@ -334,13 +351,3 @@ class Fit(Frozen):
             else:
                 rows.append((name, value, self.se[name], self._auto_method(name)))
         return f"{self._headline()}\n{format_table(rows)}"
-
-
-def _estimate(
-    model: Model, make: Callable[[Model, Floats], Target], at: Floats, *options: object
-) -> Estimate[Any]:
-    target = make(model, at.ravel())
-    columns = target.value, target.se, *intervals.interval(model, target, *options)
-    if at.ndim:
-        return Estimate(*(read_only(column.reshape(at.shape)) for column in columns))
-    return Estimate(*(float(column[0]) for column in columns))

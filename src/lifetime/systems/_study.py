@@ -1,0 +1,361 @@
+"""How an estimator fares when some of the systems on test are of another kind."""
+
+import math
+import warnings
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from .. import _checks, _parallel
+from .._data import Scheme, SchemeLike, as_scheme
+from .._errors import LifetimeWarning, NoEstimateError
+from .._inference import covariance
+from .._kernels import assess
+from .._kernels.systems.system import observe
+from .._results import Floats, Frozen, format_table
+from ..families._distribution import Distribution
+from ..families._member import Member
+from . import _bootstrap, _law
+from ._options import Options, check_options
+from ._problem import Found, Problem, Rows, pose
+from ._signature import as_signature
+
+MAX_SYSTEMS = 10**7
+
+
+class _Experiment(NamedTuple):
+    problem: Problem
+    component: Member
+    contaminant: Distribution
+    contaminated: int
+    scheme: Scheme
+    truth: Floats  # the parameters of the ages, and then the mean age
+    units: Floats  # in which their errors are summed, so that no square overflows
+    z: float
+
+
+class _Sums(NamedTuple):
+    """Over the tests that have an estimate, for each quantity."""
+
+    count: Floats
+    error: Floats
+    square: Floats
+    # Where maximum likelihood has one too.
+    paired_square: Floats
+    likelihood_square: Floats
+    # Where there is a standard error.
+    intervals: Floats
+    covered: Floats
+    width: Floats
+
+
+def _run_tests(experiment: _Experiment, rows: int, rng: "np.random.Generator") -> Floats:
+    """Return the ages at the failures that are seen."""
+    problem, component, contaminant, odd, scheme = experiment[:5]
+    usual = _law.draw(component, problem.signature, (rows, scheme.n - odd), rng)
+    lives = np.hstack([usual, _law.draw(contaminant, problem.signature, (rows, odd), rng)])
+    lives.sort()
+    if scheme.removals[:-1].any():
+        queues = rng.permuted(np.tile(np.arange(scheme.n), (rows, 1)), axis=1)
+        lives = observe(lives, queues, scheme.removals)
+    return lives[:, : scheme.m] - problem.shift
+
+
+def _roots(
+    experiment: _Experiment, ages: Floats, found: Found, rng: "np.random.Generator"
+) -> Floats:
+    problem, scheme = experiment.problem, experiment.scheme
+    options, roots = problem.options, found.root.copy()
+    if options.covariance == "bootstrap":
+        design = _bootstrap.design_of_scheme(scheme)
+        plan = _parallel.Simulation(options.n_resamples, rng)
+        for row in np.flatnonzero(~np.isnan(found.params[:, 0])):
+            roots[row] = _bootstrap.root(problem, design, found.params[row], plan)[0]
+    elif options.covariance == "information" and options.method != "mle":
+        _, matrix, jacobian = assess.of_rows(
+            problem.law(), ages, scheme.removals, found.params.copy(), np.empty((2, 0))
+        )
+        roots = covariance.Information(matrix, jacobian).root(problem.regular, problem.fixed)
+    return roots
+
+
+def _simulate(
+    experiment: _Experiment, with_intervals: bool, rows: int, rng: "np.random.Generator"
+) -> Floats:
+    """Return the `_Sums` of some tests, as an array."""
+    problem = experiment.problem
+    with np.errstate(all="ignore"):
+        ages = _run_tests(experiment, rows, rng)
+        _, _, found, plain = problem.fit_rows(
+            Rows.of(ages, 1, experiment.scheme.removals),
+            sandwich=problem.options.covariance == "sandwich",
+            means=True,
+        )
+        error, plain_error = (
+            (np.column_stack([x.params, x.mean]) - experiment.truth) / experiment.units
+            for x in (found, plain)
+        )
+        se = np.full_like(error, np.nan)
+        if with_intervals:
+            roots = _roots(experiment, ages, found, rng)
+            se[:, :-1] = covariance.errors(problem.regular, found.params.T, roots)[0].T
+            se[:, -1] = np.hypot.reduce((found.mean_gradient[:, None] @ roots)[:, 0], 1, initial=0)
+            se[found.mean == math.inf, -1] = math.inf
+        half = experiment.z * se / experiment.units
+        fitted, known = ~np.isnan(found.params[:, :1]), ~np.isnan(half)
+        paired, known = fitted & ~np.isnan(plain.params[:, :1]), fitted & known
+        terms = [
+            (np.ones_like(error), fitted),
+            (error, fitted),
+            (error**2, fitted),
+            (error**2, paired),
+            (plain_error**2, paired),
+            (np.ones_like(error), known),
+            ((np.abs(error) <= half) & np.isfinite(error), known),
+            (2 * half, known),
+        ]
+        return np.array([np.sum(values, axis=0, where=kept) for values, kept in terms], np.float64)
+
+
+def _sum_up(experiment: _Experiment, plan: _parallel.Simulation, with_intervals: bool) -> _Sums:
+    task = partial(_simulate, experiment, with_intervals)
+    total = np.zeros((len(_Sums._fields), len(experiment.truth)))
+    with np.errstate(all="ignore"):
+        for sums in _parallel.repeat(task, _bootstrap.chunk_width(experiment.scheme.n), plan):
+            total += sums
+    return _Sums(*total)
+
+
+class ContaminationStudy(Frozen):
+    """The accuracy of an estimator in simulated tests, as `contamination_study` returns it.
+
+    Each measure is a dict, keyed by the names of the parameters and by "mean", the mean life
+    of a component.
+
+    Attributes
+    ----------
+    bias, sd, mse : dict
+        The mean error, the standard deviation and the mean squared error. The divisor is the
+        number of fits, so ``mse == bias**2 + sd**2``.
+    efficiency : dict
+        The mean squared error of maximum likelihood over that of the estimator, in the tests where
+        both have an estimate.
+    n_simulations, n_failed : int
+        The tests, and those of them without an estimate, which are left out.
+
+    Examples
+    --------
+    >>> import lifetime as lt
+    >>> life = lt.distribution("exponential", scale=3)
+    >>> study = lt.systems.contamination_study(life, [0, 1], lt.Scheme.complete(20), rng=1)
+    >>> study.efficiency, study.n_failed
+    ({'scale': 1.0, 'mean': 1.0}, 0)
+    """
+
+    bias: dict[str, float]
+    sd: dict[str, float]
+    mse: dict[str, float]
+    efficiency: dict[str, float]
+    n_simulations: int
+    n_failed: int
+    _experiment: _Experiment
+    _plan: _parallel.Simulation
+
+    def __init__(self, experiment: _Experiment, plan: _parallel.Simulation) -> None:
+        waits = experiment.problem.options.covariance == "bootstrap"
+        if not isinstance(plan.workers, int):  # an executor may be shut down by then
+            waits = False
+        self.__dict__.update(_experiment=experiment, _plan=plan, n_simulations=plan.size)
+        sums = _sum_up(experiment, plan, False) if waits else self._interval_sums
+        self.__dict__.update(n_failed=plan.size - int(sums.count[0]))
+        if self.n_failed == plan.size:
+            raise NoEstimateError(
+                f"none of the {plan.size} simulated tests has an estimate; systems.fit on one such "
+                "sample gives the reason"
+            )
+        with np.errstate(all="ignore"):
+            bias, mse = sums.error / sums.count, sums.square / sums.count
+            sd = np.where(np.isinf(mse), math.inf, np.sqrt(np.maximum(mse - bias**2, 0)))
+            equal = sums.likelihood_square == sums.paired_square
+            ratio = np.where(equal, 1.0, sums.likelihood_square / sums.paired_square)
+            self.__dict__.update(
+                bias=self._by_name(bias * experiment.units),
+                sd=self._by_name(sd * experiment.units),
+                mse=self._by_name(mse * experiment.units * experiment.units),
+                efficiency=self._by_name(ratio),
+                _plan=plan if waits else plan._replace(workers=1),
+            )
+
+    def _by_name(self, values: Floats) -> dict[str, float]:
+        names = *self._experiment.problem.names, "mean"
+        if math.isinf(self._experiment.truth[-1]):
+            values = np.append(values[:-1], math.nan)
+        return dict(zip(names, values.tolist(), strict=True))
+
+    @cached_property
+    def _interval_sums(self) -> _Sums:
+        options, scheme = self._experiment.problem.options, self._experiment.scheme
+        if options.covariance == "bootstrap":
+            fits = self._plan.size * options.n_resamples
+            _bootstrap.check_refits(fits, scheme.m, "n_simulations times n_resamples")
+        return _sum_up(self._experiment, self._plan, True)
+
+    @property
+    def coverage(self) -> dict[str, float]:
+        """How often the estimate plus or minus z standard errors holds the truth.
+
+        Fits without a standard error are left out. With the bootstrap, each test takes
+        `n_resamples` more fits, which run when this or `width` is first used.
+        """
+        with np.errstate(all="ignore"):
+            return self._by_name(self._interval_sums.covered / self._interval_sums.intervals)
+
+    @property
+    def width(self) -> dict[str, float]:
+        """The mean width of those intervals."""
+        sums = self._interval_sums
+        with np.errstate(all="ignore"):
+            return self._by_name(sums.width / sums.intervals * self._experiment.units)
+
+    def __repr__(self) -> str:
+        problem, component, _, odd, scheme = self._experiment[:5]
+        columns = {"bias": self.bias, "sd": self.sd, "mse": self.mse, "efficiency": self.efficiency}
+        if "_interval_sums" in vars(self):
+            columns.update(coverage=self.coverage, width=self.width)
+        rows = [(name, *(f"{x[name]:.4g}" for x in columns.values())) for name in self.bias]
+        return (
+            f"{component} components fit by {problem.options.describe()}\n"
+            f"{self.n_simulations} tests of {scheme.n} systems, {odd} contaminated, {scheme.m} "
+            f"failures; {self.n_failed} without an estimate\n"
+            + format_table([("", *columns), *rows])
+        )
+
+
+def contamination_study(
+    component: Distribution,
+    signature: ArrayLike,
+    scheme: SchemeLike,
+    *,
+    contaminant: Distribution | None = None,
+    fraction: float = 0.0,
+    n_simulations: int = 1000,
+    confidence_level: float = 0.95,
+    rng: _parallel.Seed = None,
+    workers: _parallel.Workers = 1,
+    **fit_options: Any,
+) -> ContaminationStudy:
+    """Simulate tests in which some systems are built of other components, and fit each.
+
+    Parameters
+    ----------
+    component : Distribution
+        The true law of a component, a member of the family that is fitted.
+    signature : array_like
+        The signature of every system.
+    scheme : Scheme or array_like
+        The systems on test, and their withdrawals.
+    contaminant : Distribution, optional
+        The law of the components in a contaminated system.
+    fraction : float
+        From 0 to 1. In every test exactly ``floor(fraction * scheme.n)`` systems are contaminated.
+        They are mixed with the rest before any is withdrawn.
+    n_simulations : int
+        The tests.
+    confidence_level : float
+        That of the intervals behind `coverage` and `width`.
+    rng : int or numpy.random.Generator, optional
+        As `numpy.random.default_rng` takes it.
+    workers : int or concurrent.futures.Executor
+        Threads, -1 for all cores, or an executor. It does not change the result.
+    **fit_options
+        `method`, `alpha`, `target`, `censored`, `bandwidth`, `fixed`, `covariance` and
+        `n_resamples`, as in `fit`.
+
+    Returns
+    -------
+    ContaminationStudy
+
+    Warns
+    -----
+    LifetimeWarning
+        As `fit` does of "kaplan_meier"; and if a component has no finite mean, when the entries
+        for "mean" are NaN.
+
+    Examples
+    --------
+    Seven of 50 systems have components that last three times as long:
+
+    >>> import lifetime as lt
+    >>> study = lt.systems.contamination_study(
+    ...     lt.distribution("weibull", shape=2, scale=3),
+    ...     [0.25, 0.25, 0.5, 0],
+    ...     lt.Scheme.complete(50),
+    ...     contaminant=lt.distribution("weibull", shape=2, scale=9),
+    ...     fraction=0.15,
+    ...     method="divergence",
+    ...     n_simulations=200,
+    ...     rng=1,
+    ... )
+    >>> study.efficiency["mean"] > 5
+    True
+    """
+    if not isinstance(component, Member):
+        raise ValueError(
+            "component must be a member of a family, as lt.distribution(...) gives, got "
+            f"{_checks.show(component)}"
+        )
+    allowed = [*Options._fields, "fixed"]
+    for name in fit_options.keys() - allowed:
+        raise ValueError(f"{name} is not an option of the fit; use {_checks.quote_all(allowed)}")
+    fixed = fit_options.pop("fixed", None)
+    problem = pose(component.family, fixed, as_signature(signature), check_options(**fit_options))
+    if not problem.free:
+        raise ValueError("fixed holds every parameter, which leaves nothing to estimate")
+    scheme = as_scheme(scheme)
+    count = _checks.integer(n_simulations, "n_simulations", 1)
+    if scheme.n > MAX_SYSTEMS:
+        raise ValueError(f"scheme has {scheme.n} systems, over the limit of {MAX_SYSTEMS:.0e}")
+    _bootstrap.check_refits(count, scheme.n, "n_simulations")
+    z = -special.ndtri((1 - _checks.fraction(confidence_level, "confidence_level")) / 2)
+    other, odd = _contamination(problem, component, contaminant, fraction, scheme.n)
+    seed = _parallel.check_rng(rng).integers(2**63, size=3).tolist()
+    plan = _parallel.Simulation(count, seed, _parallel.check_workers(workers))
+
+    at_risk = scheme.at_risk
+    problem.warn_of_leftover(float(np.prod((at_risk - 1) / at_risk)))
+    truth = np.array(
+        [*(component.params[x] for x in problem.names), component.mean() - problem.shift]
+    )
+    if math.isinf(truth[-1]):
+        message = f"{component} has no finite mean, so the entries for 'mean' are NaN"
+        warnings.warn(message, LifetimeWarning, stacklevel=2)
+    frame = component._frame()
+    unit = frame.origin if frame.logged else frame.unit
+    units = np.append(np.where(problem.regular._positive, truth[:-1], frame.unit), unit)
+    return ContaminationStudy(
+        _Experiment(problem, component, other, odd, scheme, truth, units, z), plan
+    )
+
+
+def _contamination(
+    problem: Problem, component: Member, contaminant: object, fraction: object, n: int
+) -> tuple[Distribution, int]:
+    """Return the law of the contaminated components, and the number of systems built of them."""
+    share = _checks.real(fraction, "fraction")
+    if not 0 <= share <= 1:
+        raise ValueError(f"fraction must lie from 0 to 1, got {_checks.show(fraction)}")
+    if contaminant is None and share:
+        raise ValueError(f"fraction={share} needs a contaminant")
+    if not isinstance(contaminant, Distribution | None):
+        raise ValueError(f"contaminant must be a distribution, got {_checks.show(contaminant)}")
+    other = component if contaminant is None else contaminant
+    for name, law in ("component", component), ("contaminant", other):
+        if problem.regular._positive_times and law._support()[0] < problem.shift:
+            raise ValueError(
+                f"{name}={law} gives lives before {problem.shift:g}, which the fitted "
+                f"{problem.family.name} law cannot"
+            )
+    return other, math.floor(share * n * (1 + 1e-12))  # 0.29 * 100 is just below 29
