@@ -28,9 +28,10 @@ _REASONS: dict[int, str] = {
     Status.NO_FAILURES: "the sample has no failures",
     Trouble.TOO_FEW: "the divergence needs as many distinct failure times as free parameters",
     Trouble.NO_BANDWIDTH: "the failures have no spread from which to set a bandwidth; give one",
+    Trouble.WIDE_BANDWIDTH: "the bandwidth is far wider than the fitted law; give a smaller one",
     Trouble.NOT_INTEGRABLE: (
-        "the density to the power 1 + alpha has no finite integral at any start, as when a shape "
-        "is too small; try a smaller alpha"
+        "the divergence is infinite, as it is when a shape is too small for alpha, or when alpha "
+        "is 0 and the kernel reaches where the density vanishes; try another alpha"
     ),
     Trouble.NO_MINIMUM: (
         "the divergence has no local minimum, and keeps falling as the law collapses onto one "

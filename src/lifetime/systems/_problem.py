@@ -3,6 +3,7 @@
 The kernels see ages: the times less the fixed threshold of a family that has one.
 """
 
+import functools
 import math
 import warnings
 from collections.abc import Mapping
@@ -15,6 +16,7 @@ from .._errors import LifetimeWarning, NoEstimateError
 from .._fitting import arguments
 from .._inference import likelihood
 from .._kernels import fitting
+from .._kernels.law import Law
 from .._kernels.systems.estimator import Estimator, Target
 from .._kernels.systems.system import SystemLaw, aim_at_peak
 from .._results import Counts, Floats
@@ -30,6 +32,11 @@ from ._law import log_of
 from ._options import Options
 
 MAX_FITTED_COMPONENTS = 10_000
+
+
+@functools.lru_cache(maxsize=16)
+def _system_law(component: Law, signature: bytes) -> SystemLaw:
+    return SystemLaw(component, log_of(np.frombuffer(signature)))
 
 
 class Rows(NamedTuple):
@@ -107,7 +114,7 @@ class Problem(NamedTuple):
 
     def law(self) -> SystemLaw:
         """Return the compiled law of the system."""
-        return SystemLaw(self.family._law, log_of(self.signature))
+        return _system_law(self.family._law, self.signature.tobytes())
 
     def component(self, params: Floats) -> Member:
         """Return the law of a component's age at failure, given the values of `names`."""
@@ -147,7 +154,7 @@ class Problem(NamedTuple):
 
     def estimator(self, width: int, *, sandwich: bool = False) -> Estimator:
         """Return the compiled estimator for rows of some width."""
-        single, options = SystemLaw(self.family._law, np.zeros(1)), self.options
+        single, options = _system_law(self.family._law, np.ones(1).tobytes()), self.options
         settings = options.equations, options.alpha, options.bandwidth
         return Estimator(self.law(), single, *settings, *self.known, sandwich, width)
 

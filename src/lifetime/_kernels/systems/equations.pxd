@@ -22,7 +22,7 @@ from lifetime._kernels.systems.integrals cimport (
     place_integrand,
     stop_at,
 )
-from lifetime._kernels.systems.system cimport SystemLaw
+from lifetime._kernels.systems.system cimport BLOCK, SystemLaw, exponentiate
 
 
 cdef struct Matrix:
@@ -42,6 +42,7 @@ cdef struct State:
     double x, y, b, v
     Matrix tangents  # the derivatives of b (first row) and of v in x and y
     double height    # -inf where the equations do not exist
+    bint lonely       # one failure time has all the weight
     bint conservative  # `pull` is the gradient of `height`
     double pull_x, pull_y
     Matrix stiffness  # minus the derivatives of the pull
@@ -84,27 +85,36 @@ cdef inline void keep_score(Equations* e, Py_ssize_t place, Jet term) noexcept n
         e.scores[2 * place], e.scores[2 * place + 1] = term.b, term.v
 
 
-cdef inline Jet sum_failures(Equations* e, const Integrand* f) noexcept nogil:
+cdef inline Jet sum_failures(Equations* e, const Integrand* f, State* s) noexcept nogil:
     """The sum of (p**alpha - 1)/alpha."""
     cdef const Likelihood* data = e.data
-    cdef double log_p, power, alpha = e.alpha
+    cdef Jet[BLOCK] log_p
+    cdef double[BLOCK] powers
+    cdef double value, alpha = e.alpha, largest = 0, together = 0
     cdef Jet term, total = constant(0)
-    cdef Py_ssize_t i
-    for i in range(data.points):
-        if data.d[i] == 0:
-            continue
-        term = (<SystemLaw>data.law).log_density(&f.point, data.y[i])
-        log_p = term.value + e.log_unit - (data.y[i] if data.frame.logged else 0)
-        if alpha == 0:
-            term.value = log_p
-        elif alpha * log_p > -300:
-            power = exp(alpha * log_p)
-            log_p = (power - 1 if alpha > 0.01 else expm1(alpha * log_p)) / alpha
-            term = chain(term, log_p, power, alpha * power)
-        else:  # an outlier, whose derivatives may have overflowed
-            term = constant(-1 / alpha)
-        keep_score(e, 2 * i, term)
-        total = add(total, times(term, data.d[i]))
+    cdef Py_ssize_t start = 0, i, n
+    while start < data.points:
+        n = min(data.points - start, <Py_ssize_t>BLOCK)
+        (<SystemLaw>data.law).log_densities(&f.point, data.y + start, n, log_p)
+        for i in range(n):
+            log_p[i].value += e.log_unit - (data.y[start + i] if data.frame.logged else 0)
+            powers[i] = alpha * log_p[i].value
+        exponentiate(powers, n)
+        for i in range(n):
+            if data.d[start + i] == 0:
+                continue
+            if alpha == 0:
+                term = log_p[i]
+            elif powers[i] > 1e-100:
+                value = powers[i] - 1 if alpha > 0.01 else expm1(alpha * log_p[i].value)
+                term = chain(log_p[i], value / alpha, powers[i], alpha * powers[i])
+            else:  # an outlier, whose derivatives may have overflowed
+                term = constant(-1 / alpha)
+            keep_score(e, 2 * (start + i), term)
+            total = add(total, times(term, data.d[start + i]))
+            largest, together = max(largest, powers[i]), together + powers[i]
+        start += n
+    s.lonely = largest > 0.999 * together
     return total
 
 
@@ -191,7 +201,7 @@ cdef inline int evaluate_at(Equations* e, State* s) except -1 nogil:
     (<SystemLaw>f.law).move_to(&f.point, &e.data.frame, s.b, s.v)
     place_integrand(&f, 500 + 2 * e.data.points)
 
-    total = sum_failures(e, &f)
+    total = sum_failures(e, &f, s)
     whole = sum_survivors(e, &f, &total, &skew)
     s.mass = whole.total.value
     whole.total = times(whole.total, 1 / f.power) if e.alpha else constant(1)
@@ -253,14 +263,16 @@ cdef inline int settle(Equations* e, State* s, const State* roots, int found) ex
                 s.x, s.y = s.x + x, s.y + y
                 move(e, s)
                 return found
+        if s.lonely and damping and x > 0 and has_two_free(e):
+            break  # the law is collapsing onto that time
         share = fmin(1, fmin(1 / length, 2 / fabs(x) if e.curve.form != KNOWN_B else 1))
         for _ in range(12):
             trial = s[0]
             trial.x, trial.y = s.x + share * x, s.y + share * y
             evaluate_at(e, &trial)
-            if trial.height > -INFINITY and (
-                (damping == 0 and decrement < 1e-6) or rise(s, &trial) > 1e-4 * share * decrement * size
-            ):
+            if damping == 0 and decrement < 1e-6 and trial.height > -INFINITY:
+                break  # rounding would defeat the test for a rise
+            if rise(s, &trial) > 1e-4 * share * decrement * size:
                 break
             share *= 0.4
         else:

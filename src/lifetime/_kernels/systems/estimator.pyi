@@ -19,6 +19,7 @@ class Target(IntEnum):
 class Trouble(IntEnum):
     TOO_FEW = cast(int, ...)
     NO_BANDWIDTH = cast(int, ...)
+    WIDE_BANDWIDTH = cast(int, ...)
     NOT_INTEGRABLE = cast(int, ...)
     NO_MINIMUM = cast(int, ...)
 

@@ -76,15 +76,18 @@ cpdef enum Target:
 cpdef enum Trouble:  # these continue `Status`
     TOO_FEW = 100  # distinct failure times
     NO_BANDWIDTH
+    WIDE_BANDWIDTH
     NOT_INTEGRABLE
     NO_MINIMUM
 
 
 cdef enum:
-    MAX_ROOTS = 16
+    MAX_ROOTS = 8
 
-# Stretches of the failures' mass from which a search starts, as if they were the whole sample.
-cdef double[5][2] WINDOWS = [[0, 1], [0, 0.6], [0.4, 1], [0.2, 0.8], [0, 0.8]]
+cdef double STEP = 1 / 3.0  # between the nodes of a smoothed curve, in bandwidths
+cdef double CLOSE = 0.13    # a fit that spans two clusters is further than this from their curve
+# Stretches of the failures' mass from which further searches start, as if they were all of it.
+cdef double[4][2] WINDOWS = [[0, 0.6], [0.4, 1], [0.2, 0.8], [0, 0.8]]
 
 
 cdef struct Matching:
@@ -110,15 +113,15 @@ cdef class Estimator:
     cdef SystemLaw system, single, matched
     cdef Target target
     cdef Known known
-    cdef double alpha, bandwidth
+    cdef double alpha, bandwidth, used_bandwidth
     cdef bint sandwich
     # The sample's distinct times, as `Rows` wants them.
     cdef Rows rows
     cdef double[::1] low, high
     cdef int64_t[::1] counts, removals
-    # The Kaplan-Meier curve of the matched law: its steps, their sizes, and its height after each.
+    # The Kaplan-Meier curve of the matched law: the time, y, size and top of each step.
     cdef Py_ssize_t steps
-    cdef double[::1] times, masses, heights, remembered, mapped
+    cdef double[::1] times, places, masses, heights, remembered, mapped
     cdef double[::1] plain_work, robust_work, scores, nodes
     cdef Likelihood plain, robust
     cdef Maximum top
@@ -135,25 +138,23 @@ cdef class Estimator:
         self.matched = single if target == COMPONENT else system
         self.target, self.alpha, self.bandwidth = target, alpha, bandwidth
         self.known, self.sandwich = Known(index, value), sandwich
-        self.low, self.high, self.times, self.masses, self.heights, self.remembered, self.mapped = (
-            np.zeros((7, width + 1))
-        )
+        self.low, self.high, self.times, self.places = np.zeros((4, width + 1))
+        self.masses, self.heights, self.remembered, self.mapped = np.zeros((4, width + 1))
         self.counts, self.removals = np.zeros((2, width + 1), np.int64)
         self.plain_work, self.robust_work, self.scores = np.empty((3, 4 * width + 4))
         self.nodes = np.empty(1)
         self.rows = Rows(0, &self.low[0], &self.high[0], &self.counts[0], &self.removals[0], NULL)
         self.equations.unpolled = 0
 
-    cdef int load(self, const double[:] times, const int64_t[:] failed,
-                  const int64_t[:] survived) except -1 nogil:
-        """Take a sample of ascending times, and maximise its likelihood."""
+    cdef bint load(self, const double[:] times, const int64_t[:] failed,
+                   const int64_t[:] survived) noexcept nogil:
+        """Take a sample of ascending times. Returns whether the law can give them."""
         cdef Py_ssize_t i, n = 0
-        self.top_status = OUTSIDE_SUPPORT
         for i in range(times.shape[0]):
             if failed[i] == 0 and survived[i] == 0:
                 continue
             if not isfinite(times[i]):
-                return 0
+                return False
             if n == 0 or times[i] != self.low[n - 1]:
                 self.low[n], self.counts[n], self.removals[n] = times[i], 0, 0
                 n += 1
@@ -165,9 +166,15 @@ cdef class Estimator:
                 self.counts[i], self.removals[i] = self.removals[i], 0
         self.rows.n = n
         load_rows(&self.plain, self.system, &self.rows, NULL, &self.plain_work[0])
-        aim(&self.plain, self.known)
-        self.top_status = maximize(&self.plain, self.known, &self.top)
-        return 0
+        self.top_status = -1
+        return self.plain.verdict != OUTSIDE_SUPPORT
+
+    cdef int find_top(self) except -1 nogil:
+        """Maximise the likelihood, unless that has been done. Returns a status."""
+        if self.top_status < 0:
+            aim(&self.plain, self.known)
+            self.top_status = maximize(&self.plain, self.known, &self.top)
+        return self.top_status
 
     cdef void pose(self, Likelihood* data, double alpha, double log_unit) noexcept nogil:
         cdef Equations* e = &self.equations
@@ -183,7 +190,7 @@ cdef class Estimator:
         """Set the Kaplan-Meier curve, and return the mass that is left after its last step."""
         cdef Py_ssize_t i, n = 0
         cdef int64_t at_risk = 0
-        cdef double cumulative = 0, own = 0, left = 1
+        cdef double cumulative = 0, own = 0
         for i in range(self.rows.n):
             at_risk += self.counts[i] + self.removals[i]
         for i in range(self.rows.n):
@@ -198,11 +205,10 @@ cdef class Estimator:
                     own = cumulative
                 self.times[n], self.heights[n] = self.low[i], -expm1(-own)
                 self.masses[n] = self.heights[n] - (self.heights[n - 1] if n else 0)
-                left = exp(-own)
                 n += 1
             at_risk -= self.counts[i] + self.removals[i]
         self.steps = n
-        return left
+        return exp(-own)
 
     cdef Py_ssize_t step_at(self, double height) noexcept nogil:
         """The first step whose middle is as high, or the last."""
@@ -248,7 +254,7 @@ cdef class Estimator:
                 s.bandwidth = self.rule_of_thumb()
             if not 0 < s.bandwidth < INFINITY:
                 return NO_BANDWIDTH
-            n = smooth(&s, &data.frame, NULL, NULL)
+            n, self.used_bandwidth = smooth(&s, &data.frame, NULL, NULL), s.bandwidth
         if self.nodes.shape[0] < 3 * n:
             with gil:
                 self.nodes = np.empty(4 * n)
@@ -266,6 +272,7 @@ cdef class Estimator:
         """Pose the equations in a frame that no outlier can move. Returns a status."""
         cdef double left = self.trace_curve(), top, early, late, spread
         cdef Frame frame
+        cdef Py_ssize_t i, n = 0
         cdef int status = FOUND
         self.found, self.integrable = 0, False
         if self.steps < self.system.k - (self.known.index >= 0):
@@ -279,7 +286,10 @@ cdef class Estimator:
             frame.unit = fmin(late - early, DBL_MAX) or fabs(late) or 1
         spread = standardize(&frame, late) - standardize(&frame, early) or 1
         load_rows(&self.robust, self.matched, &self.rows, &frame, &self.robust_work[0])
-        self.robust.spread = spread
+        for i in range(self.robust.points):
+            if self.robust.d[i] != 0:
+                self.places[n] = self.robust.y[i]
+                n += 1
         if self.target != MODEL:
             status = self.use_curve(left, step)
         self.pose(&self.robust, self.alpha, log(spread))
@@ -319,7 +329,7 @@ cdef class Estimator:
             at[1] = min(at[0] + 1, self.steps - 1)
         m.data = &self.robust
         for i in range(2):
-            m.y[i] = standardize(&self.robust.frame, self.times[at[i]])
+            m.y[i] = self.places[at[i]]
             height = (self.heights[at[i]] - self.masses[at[i]] / 2 - low * top) / span
             if low > 0 or high < 1:
                 height = fmax(fmin(height, 0.9), 0.1 * top)
@@ -334,50 +344,92 @@ cdef class Estimator:
         cdef Quantity at = Quantity(
             LOG_CUMULATIVE_HAZARD, standardize(&self.plain.frame, self.robust.frame.origin)
         )
-        if self.top_status != FOUND:
+        if self.find_top() != FOUND:
             return self.found
         return self.search(self.top.b * (self.robust.frame.unit / self.plain.frame.unit), 0,
                            measure(&self.plain, at, self.top.b, self.top.v).value)
 
     cdef double compare(self, const State* root, double* stray) noexcept nogil:
-        """Return a law's greatest distance from the curve. `stray` gets the mass in its far tails."""
-        cdef double distance = 0, cdf
+        """Return a law's greatest distance from the curve.
+
+        `stray` gets the share of the data, or if that is more of the failures, in its far tails.
+        """
+        cdef double distance = 0, cdf = 0, outside = 0, top = self.heights[self.steps - 1]
         cdef Point p
         cdef Py_ssize_t i
         self.matched.move_to(&p, &self.robust.frame, root.b, root.v)
-        stray[0] = 0
         for i in range(self.steps):
-            cdf = -expm1(self.matched.log_tail(
-                &p, standardize(&self.robust.frame, self.times[i]), True).value)
-            distance = fmax(distance, fmax(self.heights[i] - cdf,
-                                           cdf - self.heights[i] + self.masses[i]))
-            if not 0.001 * self.heights[self.steps - 1] < cdf < 0.999:
-                stray[0] += self.masses[i]
-        if cdf >= 0.999:
-            stray[0] += 1 - self.heights[self.steps - 1]
+            cdf = 1 - exp(self.matched.log_tail(&p, self.places[i], True).value)
+            distance = max(distance, self.heights[i] - cdf, cdf - self.heights[i] + self.masses[i])
+            if not 0.001 * top < cdf < 0.999:
+                outside += self.masses[i]
+        stray[0] = fmax(outside / top, outside + (1 - top if cdf >= 0.999 else 0))
         return distance
 
     cdef int choose(self) noexcept nogil:
-        """The place of the best root."""
-        cdef double distance, stray, nearest = INFINITY
-        cdef int i, best = 0
+        """The root nearest the curve, unless one with less divergence sets a minority aside.
+
+        The least divergence alone would pick a spike on a few times, or a pole at an early one.
+        """
+        cdef double free = self.system.k - (self.known.index >= 0)
+        cdef double minority = 0.5 - 0.5 * free / self.robust.events + 1e-9
+        cdef double[MAX_ROOTS] distances, strays
+        cdef int i, best, nearest = 0
         for i in range(self.found if self.found > 1 else 0):
-            distance = self.compare(&self.roots[i], &stray)
-            if distance < nearest:
-                nearest, best = distance, i
+            distances[i] = self.compare(&self.roots[i], &strays[i])
+            nearest = i if distances[i] < distances[nearest] else nearest
+        best = nearest
+        for i in range(self.found if self.found > 1 else 0):
+            if (strays[nearest] < strays[i] < minority
+                    and self.roots[i].height > self.roots[best].height):
+                best = i
         return best
+
+    cdef bint is_settled(self) noexcept nogil:
+        """Whether the first root follows the curve too well for a cluster of outliers to hide."""
+        cdef double stray
+        return self.found == 1 and self.compare(&self.roots[0], &stray) < (
+            CLOSE * self.heights[self.steps - 1]
+        )
+
+    cdef int check_nodes(self, const State* root, double step) noexcept nogil:
+        """Whether the nodes of the smoothed curve were fit for the law found. Returns a status."""
+        cdef const Likelihood* data = &self.robust
+        cdef double[2] y = [self.system.component_hazard(log(4 / 3.0)),
+                            self.system.component_hazard(log(4))]
+        cdef double early, late, spacing = step * self.used_bandwidth
+        cdef Point p
+        self.system.move_to(&p, &data.frame, root.b, root.v)
+        if self.alpha == 0 and not (
+            fabs(data.d[0] * self.system.log_density(&p, data.y[0]).value) < 1e-6 * data.events
+        ):
+            return NOT_INTEGRABLE  # the kernel puts mass where the log density has a pole
+        self.system.invert(&p, y, 2)
+        early, late = restore(&data.frame, y[0]), restore(&data.frame, y[1])
+        if data.frame.logged and late < self.used_bandwidth:
+            spacing = step * late * (1 + log(self.used_bandwidth / late))
+        return <int>FOUND if late - early > 3 * spacing else <int>WIDE_BANDWIDTH
 
     cdef int minimize(self, State* best) except -1 nogil:
         """Returns a status."""
-        cdef int i, status = self.prepare(1 / 3.0)
-        if status != FOUND:
-            return status
-        self.search_window(0, 1)
-        self.search_from_top()
-        if not self.found:
-            return NO_MINIMUM if self.integrable else NOT_INTEGRABLE
-        best[0] = self.roots[self.choose()]
-        return FOUND
+        cdef double step = STEP
+        cdef int i, status
+        while True:
+            status = self.prepare(step)
+            if status != FOUND:
+                return status
+            self.search_window(0, 1)
+            if not self.is_settled():
+                self.search_from_top()
+                for i in range(4):
+                    self.search_window(WINDOWS[i][0], WINDOWS[i][1])
+            if not self.found:
+                return NO_MINIMUM if self.integrable else NOT_INTEGRABLE
+            best[0] = self.roots[self.choose()]
+            status = self.check_nodes(best, step) if self.target == KERNEL else <int>FOUND
+            step /= 4
+            if status != WIDE_BANDWIDTH or step < STEP / 100:
+                return status
 
     cdef int report(self, const Likelihood* data, double b, double v, Matrix root,
                     double[:, ::1] out) noexcept nogil:
@@ -426,11 +478,12 @@ cdef class Estimator:
             out[0] = INFINITY
 
     cdef int report_top(self, double[:, ::1] out, bint sandwich, bint means) except -1 nogil:
-        cdef Matrix root = Matrix(self.top.root[0][0], self.top.root[0][1], self.top.root[1][0],
-                                  self.top.root[1][1])
+        cdef Matrix root
         cdef State state
-        if self.top_status != FOUND:
+        if self.find_top() != FOUND:
             return self.top_status
+        root = Matrix(self.top.root[0][0], self.top.root[0][1], self.top.root[1][0],
+                      self.top.root[1][1])
         if sandwich:
             self.pose(&self.plain, 0, 0)
             enter(&self.equations, &state, self.top.b, self.top.v)
@@ -460,7 +513,8 @@ cdef class Estimator:
         Returns the statuses, the evaluations, and an array (2, rows, 3, 3) for the estimator and
         for maximum likelihood. It has a line for each parameter, with the value and a row of
         `Solution.root`: the sandwich if asked for, else the inverse information at a maximum of
-        the likelihood, else NaN. With `means` the last line is that of `report_mean`.
+        the likelihood, else NaN. The last line is that of `report_mean`. Without `means` it is
+        NaN, and so is a maximum likelihood estimate that is not the one asked for.
         """
         cdef double[:, :, :, ::1] out = np.full((2, times.shape[0], 3, 3), NAN)
         cdef int64_t[::1] status = np.empty(times.shape[0], np.int64)
@@ -469,16 +523,16 @@ cdef class Estimator:
         cdef Py_ssize_t row, unpolled = 0
         with nogil:
             for row in range(times.shape[0]):
-                self.load(times[row], failed[row], survived[row])
-                status[row] = self.report_top(out[1, row], plain and self.sandwich, means)
-                if self.top_status == OUTSIDE_SUPPORT:
+                status[row] = OUTSIDE_SUPPORT
+                if not self.load(times[row], failed[row], survived[row]):
                     continue
-                evaluations[row] = self.plain.evaluations
+                self.equations.evaluations = 0
+                if plain or means:
+                    status[row] = self.report_top(out[1, row], plain and self.sandwich, means)
                 if not plain:
-                    self.equations.evaluations = 0
                     status[row] = self.report_minimum(out[0, row], means)
-                    evaluations[row] += self.equations.evaluations
-                unpolled += self.plain.evaluations * self.rows.n
+                evaluations[row] = self.plain.evaluations + self.equations.evaluations
+                unpolled += evaluations[row] * (50 + self.rows.n)
                 if unpolled > 200000:
                     unpolled = 0
                     with gil:
@@ -496,8 +550,7 @@ cdef class Estimator:
         cdef double[:, ::1] out = np.full((1 + windows.shape[0], 5), NAN), line = np.zeros((3, 3))
         cdef State* root = &self.roots[0]
         cdef Py_ssize_t i
-        self.load(times, failed, survived)
-        if self.top_status == OUTSIDE_SUPPORT or self.prepare(1 / 3.0) != FOUND:
+        if not self.load(times, failed, survived) or self.prepare(STEP) != FOUND:
             return out.base
         for i in range(out.shape[0]):
             self.found = 0

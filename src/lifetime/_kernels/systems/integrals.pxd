@@ -5,10 +5,10 @@
 
 from libc.math cimport INFINITY, exp, expm1, fabs, fmax, fmin, isfinite
 
-from lifetime._kernels.jet cimport Jet, add, chain, constant, times
+from lifetime._kernels.jet cimport Jet, add, constant, times
 from lifetime._kernels.law cimport Point
 from lifetime._kernels.special cimport LONG_RULE, SHORT_RULE, Rule
-from lifetime._kernels.systems.system cimport SystemLaw
+from lifetime._kernels.systems.system cimport BLOCK, SystemLaw, exponentiate
 
 
 cdef struct Integrand:
@@ -57,20 +57,31 @@ cdef inline Integral join(Integral lower, Integral upper, double factor) noexcep
 cdef inline double apply_rule(const Integrand* f, const Rule* rule, double low, double high,
                               double offset, Integral* out) noexcept nogil:
     """Fill `out`, and return the probability of the panel by the same rule."""
-    cdef double y, value, weight, mass = 0
-    cdef Jet log_f, total = constant(0), products = constant(0)
+    cdef double[BLOCK] y, values, densities
+    cdef Jet[BLOCK] log_f
+    cdef double value, weight, mass = 0, integral = 0
+    cdef Jet total = constant(0), products = constant(0)
     cdef int i
     for i in range(rule.n):
-        y, weight = low + (high - low) * rule.nodes[i], (high - low) * rule.weights[i]
-        log_f = (<SystemLaw>f.law).log_density(&f.point, y)
-        value = exp(f.power * log_f.value + f.tilt * y + f.shift - offset)
-        if i == 0 or i == rule.n - 1:
-            out.edge[i > 0] = value if value > 0 else 0
-        if value > 0:  # and not NaN, from an infinite hazard where nothing survives
-            mass += weight * exp(log_f.value - offset)
-            value *= weight * y if f.times_y else weight
-            total = add(total, chain(log_f, value, f.power * value, 0))
-            products = add(products, chain(log_f, 0, 0, value))
+        y[i] = low + (high - low) * rule.nodes[i]
+    (<SystemLaw>f.law).log_densities(&f.point, y, rule.n, log_f)
+    for i in range(rule.n):
+        densities[i] = log_f[i].value - offset
+        values[i] = f.power * log_f[i].value + f.tilt * y[i] + f.shift - offset
+    exponentiate(densities, rule.n)
+    exponentiate(values, rule.n)
+    out.edge[0], out.edge[1] = values[0], values[rule.n - 1]
+    for i in range(rule.n):
+        weight = (high - low) * rule.weights[i]
+        mass += weight * densities[i]
+        if values[i] > 1e-200:  # elsewhere the derivatives may have overflowed
+            value = values[i] * (weight * y[i] if f.times_y else weight)
+            total = add(total, times(log_f[i], f.power * value))
+            integral += value
+            products.bb += value * log_f[i].b * log_f[i].b
+            products.bv += value * log_f[i].b * log_f[i].v
+            products.vv += value * log_f[i].v * log_f[i].v
+    total.value = integral
     out.total, out.products = add(total, times(products, f.power * f.power)), products
     return mass
 

@@ -8,7 +8,11 @@ from lifetime._kernels.jet cimport Jet
 from lifetime._kernels.law cimport Law, Point
 from lifetime._kernels.likelihood cimport Likelihood
 from lifetime._kernels.maximum cimport Known
+from lifetime._kernels.simd cimport vector_path
 
+
+cdef enum:
+    BLOCK = 32  # values that go through the vector path together
 
 # The sum of plain[k] F**k S**(degree - k) over k from first to last, where the ends are not zero.
 cdef struct Polynomial:
@@ -21,6 +25,7 @@ cdef class SystemLaw(Law):
     cdef Law component
     cdef Law ranks     # of the log of the component's cumulative hazard when the system fails
     cdef bint single   # the system is one component
+    cdef bint gumbel   # a component's cumulative hazard is exp(b y + v)
     cdef bint lumpy    # the density of `ranks` is not log-concave
     cdef double widen  # about the spread of a component's y over that of the system's
     # The component's cumulative hazards at the system's median, and far out in its two tails.
@@ -30,8 +35,18 @@ cdef class SystemLaw(Law):
 
     cdef Jet log_sum(self, const Polynomial* terms, const Point* p, double y,
                      Jet log_sf) noexcept nogil
+    # `log_density` at up to BLOCK values.
+    cdef void log_densities(self, const Point* p, const double* y, int n, Jet* out) noexcept nogil
     # The component's cumulative hazard when that of the system is positive and finite.
     cdef double component_hazard(self, double cumulative) noexcept nogil
+
+
+cdef inline void exponentiate(double* x, int n) noexcept nogil:
+    """Replace each x by exp(x); by a negligible number where that underflows, or x is NaN."""
+    cdef int i
+    for i in range(n):
+        x[i] = x[i] if x[i] > -600 else -600
+    vector_path().exp_ratios(x, n, 1)
 
 
 # Set the start of a newly loaded likelihood to one from which `maximize` finds the highest peak.

@@ -1,13 +1,15 @@
 """A system of like components, as a law in the coordinates of one component."""
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, exp, expm1, fmax, fmin, log, log1p
+from libc.math cimport INFINITY, exp, expm1, fabs, fmax, fmin, log, log1p
 from libc.stdint cimport int64_t, uint8_t
 
 from lifetime._kernels.fitting cimport SampleLikelihood, raise_pending
-from lifetime._kernels.jet cimport add, chain, constant, log_complement, times
+from lifetime._kernels.jet cimport add, chain, constant, linear, log_complement, times
 from lifetime._kernels.likelihood cimport FOUND, ONE_POINT
+from lifetime._kernels.location_scale cimport LocationScale
 from lifetime._kernels.maximum cimport Maximum, maximize
+from lifetime._kernels.simd cimport EXTREME_VALUE, vector_path
 
 import numpy as np
 
@@ -23,21 +25,26 @@ cdef struct Powers:  # of a polynomial's terms: the log of their sum, and the mo
     double log_total, mean, variance
 
 
-cdef inline Powers sum_plainly(const Polynomial* terms, double cdf, double sf,
-                               double log_sf) noexcept nogil:
-    """Horner's rule in the odds, from the end at which they are below 1."""
+cdef inline Powers sum_plainly(const Polynomial* terms, double cdf, double sf) noexcept nogil:
+    """Horner's rule in the odds, from the end at which they are below 1.
+
+    In place of a log, it gives the sum over the powers of F and S at that end.
+    """
     cdef Py_ssize_t j, end = terms.first if cdf <= sf else terms.last, side = 1 if cdf <= sf else -1
     cdef double odds = cdf / sf if cdf <= sf else sf / cdf
     cdef double total = 0, first = 0, second = 0, c
     for j in range(terms.last - terms.first, -1, -1):
         c = terms.plain[end + side * j]
         total, first, second = total * odds + c, first * odds + j * c, second * odds + j * j * c
-    first /= total
-    second = second / total - first * first
-    total = log(total) + (terms.degree - end) * log_sf
-    if end:
-        total += end * (log1p(-sf) if sf < 0.5 else log(cdf))
-    return Powers(total, end + side * first, second)
+    c = 1 / total
+    return Powers(total, end + side * first * c, (second - first * c * first) * c)
+
+
+cdef inline Jet in_log_sf(const Polynomial* terms, Powers k, Jet log_sf, double cdf,
+                          double sf) noexcept nogil:
+    """The jet of the log of a sum. Dividing by F first keeps its square from underflowing."""
+    return chain(times(log_sf, 1 / cdf), k.log_total, (terms.degree - k.mean) * cdf - k.mean * sf,
+                 k.variance - k.mean * sf)
 
 
 cdef Powers sum_in_logs(const Polynomial* terms, double log_cdf, double log_sf) noexcept nogil:
@@ -78,6 +85,8 @@ cdef class SystemLaw(Law):
         self.component, self.single = component, n == 1
         self.k, self.logged, self.kinds = component.k, component.logged, component.kinds
         self.concave = self.single and component.concave
+        self.gumbel = (isinstance(component, LocationScale)
+                       and (<LocationScale>component).standard == EXTREME_VALUE)
         top = np.flatnonzero(log_signature > -INFINITY).max() + 1
         self.ranks = RankMixture(n, log_signature[:top])
 
@@ -104,6 +113,7 @@ cdef class SystemLaw(Law):
     cdef Jet log_sum(self, const Polynomial* terms, const Point* p, double y,
                      Jet log_sf) noexcept nogil:
         cdef double sf, cdf
+        cdef Py_ssize_t end
         cdef Jet log_cdf
         cdef Powers k
         if log_sf.value == -INFINITY:
@@ -116,12 +126,58 @@ cdef class SystemLaw(Law):
             return chain(log_cdf, k.log_total, k.mean, k.variance)
         sf = exp(log_sf.value)
         cdf = 1 - sf if sf < 0.9 else -expm1(log_sf.value)
-        if terms.plain != NULL:
-            k = sum_plainly(terms, cdf, sf, log_sf.value)
-        else:
+        if terms.plain == NULL:
             k = sum_in_logs(terms, log_complement(log_sf).value, log_sf.value)
-        return chain(times(log_sf, 1 / cdf), k.log_total,
-                     (terms.degree - k.mean) * cdf - k.mean * sf, k.variance - k.mean * sf)
+        else:
+            k, end = sum_plainly(terms, cdf, sf), terms.first if cdf <= sf else terms.last
+            k.log_total = log(k.log_total) + (terms.degree - end) * log_sf.value
+            if end:
+                k.log_total += end * (log1p(-sf) if sf < 0.5 else log(cdf))
+        return in_log_sf(terms, k, log_sf, cdf, sf)
+
+    cdef void log_densities(self, const Point* p, const double* y, int n, Jet* out) noexcept nogil:
+        cdef const Polynomial* terms = &self.exactly
+        cdef double[BLOCK] sf, log_cdf, totals, ends
+        cdef Jet[BLOCK] log_sf
+        cdef double cdf, z
+        cdef Powers k
+        cdef int i
+        if self.gumbel:
+            for i in range(n):
+                sf[i] = p.b * y[i] + p.v
+            exponentiate(sf, n)
+            for i in range(n):
+                z = p.b * y[i] + p.v
+                log_sf[i] = chain(linear(z, y[i], 1), -sf[i], -sf[i], -sf[i])
+                out[i] = add(p.shared[0], add(linear(z, y[i], 1), log_sf[i]))
+        else:
+            for i in range(n):
+                out[i] = self.component.log_density(p, y[i])
+                if not self.single:
+                    log_sf[i] = self.component.log_tail(p, y[i], True)
+        if self.single:
+            return
+        for i in range(n):
+            sf[i] = log_sf[i].value
+        exponentiate(sf, n)
+        for i in range(n):
+            z = log_sf[i].value
+            if terms.plain == NULL or not -500 < z < -1e-100:
+                out[i] = add(out[i], self.log_sum(terms, p, y[i], log_sf[i]))
+                totals[i], log_cdf[i], ends[i] = 1, 1, 0
+                continue
+            cdf = 1 - sf[i]
+            if z > -0.003:
+                cdf = -z * (1 + z * (0.5 + z * (1 / 6.0 + z * (1 / 24.0 + z * (1 / 120.0)))))
+            k = sum_plainly(terms, cdf, sf[i])
+            totals[i], log_cdf[i] = k.log_total, cdf
+            ends[i] = terms.first if cdf <= sf[i] else terms.last
+            k.log_total = (terms.degree - ends[i]) * z
+            out[i] = add(out[i], in_log_sf(terms, k, log_sf[i], cdf, sf[i]))
+        vector_path().log_ratios(totals, n, 1, totals)
+        vector_path().log_ratios(log_cdf, n, 1, log_cdf)
+        for i in range(n):
+            out[i].value += totals[i] + ends[i] * log_cdf[i]
 
     cdef Jet log_density(self, const Point* p, double y) noexcept nogil:
         cdef Jet own = self.component.log_density(p, y)
@@ -159,12 +215,23 @@ cdef class SystemLaw(Law):
 
     cdef Jet sum_rows(self, const Point* p, const double* y, const double* d, const double* r,
                       Py_ssize_t n, double* size) noexcept nogil:
+        cdef Jet[BLOCK] block
+        cdef Jet term, total = constant(0)
         cdef Py_ssize_t i
         if self.single:
             return self.component.sum_rows(p, y, d, r, n, size)
-        for i in range(n):  # a polynomial's terms are far larger than the log of their sum
-            size[0] += d[i] * self.exactly.last
-        return Law.sum_rows(self, p, y, d, r, n, size)
+        for i in range(n):
+            if i % BLOCK == 0:
+                self.log_densities(p, y + i, min(n - i, <Py_ssize_t>BLOCK), block)
+            if d[i] != 0:
+                total = add(total, times(block[i % BLOCK], d[i]))
+                # A polynomial's terms can be far larger than the log of their sum.
+                size[0] += d[i] * (fabs(block[i % BLOCK].value) + self.exactly.last)
+            if r[i] != 0:
+                term = times(self.log_tail(p, y[i], True), r[i])
+                total = add(total, term)
+                size[0] += fabs(term.value)
+        return total
 
 
 cdef bint is_log_concave(Law law, double low, double high) noexcept:
