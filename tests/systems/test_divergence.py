@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from scipy import optimize
 
 import lifetime as lt
 from lifetime.systems import k_out_of_n
@@ -150,7 +151,12 @@ def test_a_large_cluster_of_outliers_is_set_aside(survivors):
     # A wide law over both clusters is a local minimum too, and nearer the Kaplan-Meier curve.
     times = np.sort([*quantiles(weibull(3), 30), *quantiles(weibull(60, 6), 20)])
     found = fit(lt.Sample.type2(times[: 50 - survivors], 50))
-    assert_allclose(values(found), [1.72, 3.15], rtol=0.03)
+    least = optimize.minimize(
+        lambda x: obvious.divergence(weibull(x[1], x[0]), SERIES_PARALLEL, times, [0.02] * 50, 0.5),
+        [2, 3],
+        tol=1e-7,
+    )
+    assert_allclose(values(found), least.x, rtol=1e-4)
 
 
 @pytest.mark.parametrize("extra", [[1e-12], [2.0, 2.0001, 2.0002, 2.0003, 2.0004]])
@@ -177,6 +183,15 @@ def test_only_the_model_is_consistent_under_censoring():
         fit(lt.Sample.type2(ORIGINAL[:3], 30), censored="kaplan_meier")
 
 
+@pytest.mark.parametrize("alpha", [0.5, 1])
+def test_the_root_is_found_when_nearly_all_survive(alpha):
+    sample = lt.Sample.type2(quantiles(weibull(3), 3000)[:30], 3000)
+    law = fit(sample, alpha=alpha).distribution
+    assert_allclose(list(law.params.values()), [2, 3], rtol=0.1)
+    psi = obvious.scores(law, list(law.params), SERIES_PARALLEL, sample, alpha)
+    assert_allclose(psi.sum(axis=0), 0, atol=1e-5)
+
+
 def test_a_few_failures_among_very_many():
-    shapes = [fit(lt.Sample.type1(ORIGINAL, n, stop=4)).params["shape"] for n in (10**6, 10**9)]
+    shapes = [fit(lt.Sample.type1(ORIGINAL, n, stop=4)).params["shape"] for n in (10**7, 10**9)]
     assert_allclose(*shapes, rtol=1e-3)

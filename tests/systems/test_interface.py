@@ -127,10 +127,13 @@ def test_samples_without_an_estimate(sample, options, message):
 
 def test_the_least_data_that_suffice():
     assert fit(lt.Sample.type1([2], 5, stop=3), SERIES_PARALLEL, "weibull").se["shape"] > 0
-    found = fit([2], SERIES_PARALLEL, "weibull", fixed={"shape": 2}, **ROBUST)
-    assert found.system.cdf(2) == pytest.approx(0.45, abs=0.1)
+    # With one exponential time t, x = t/scale solves (x - 1) exp(-alpha x) = -alpha/(1 + alpha)**2.
+    x = 2 / fit([2], [1], "exponential", **ROBUST).params["scale"]
+    assert (x - 1) * np.exp(-x / 2) == pytest.approx(-2 / 9)
 
 
 def test_too_many_components():
-    with pytest.raises(ValueError, match="over the limit of 10000 for a fit"):
+    with pytest.raises(ValueError, match="a fit takes up to 10000 and 2000"):
         fit(ORIGINAL, lt.systems.k_out_of_n(1, 10_001), weibull(3).family)
+    with pytest.raises(ValueError, match="its mass spans 2500"):
+        fit(ORIGINAL, np.full(2500, 1 / 2500), "weibull")

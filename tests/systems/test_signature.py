@@ -69,8 +69,10 @@ def test_a_grid():
 
 
 def test_systems_too_large_are_refused(monkeypatch):
-    with pytest.raises(ValueError, match="may name 2000 components"):
-        signature(paths=[itertools.count()])
+    with pytest.raises(ValueError, match="may hold 2,000 components"):
+        signature(paths=[range(2001)])
+    with pytest.raises(ValueError, match="2,000,000 labels in all"):
+        signature(paths=[itertools.repeat(1)])
     monkeypatch.setattr(_counting, "MAX_WORK", 10**5)
     with pytest.raises(
         ValueError, match="too large for its signature to be computed: the 300 sets"

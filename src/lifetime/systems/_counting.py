@@ -11,7 +11,7 @@ from typing import NoReturn
 import numpy as np
 
 MAX_TABULATED = 24  # components, for a table of every subset
-MAX_WORK = 10**7  # in operations on one set: a few seconds
+MAX_WORK = 5 * 10**6  # in operations on one set: a few seconds
 MAX_BYTES = 2**28  # of the counts that are held at once
 _MAX_COMPARISONS = 2000
 
@@ -20,7 +20,8 @@ Sets = list[tuple[int, ...]]
 
 def _by_table(sets: Sets, n: int) -> list[int]:
     contains, sizes = np.zeros(2**n, bool), np.zeros(2**n, np.uint8)
-    contains[[sum(1 << i for i in members) for members in sets]] = True
+    bits = [1 << i for i in range(n)]
+    contains[[sum(map(bits.__getitem__, members)) for members in sets]] = True
     for i in range(n):
         halves = contains.reshape(-1, 2, 2**i)
         halves[:, 1] |= halves[:, 0]
@@ -82,16 +83,16 @@ def _by_pivoting(sets: Sets, n: int, name: str) -> list[int]:
     """Decide on one component after another, and merge the choices that leave the same sets.
 
     A state holds the rest of each set begun, as bits from the pivot on. Its counts by size are
-    the digits of one integer, in base 2**n.
+    the digits of one integer, each of `digit` bytes.
     """
     beginning = defaultdict(set)
     for members in sets:
         first = min(members)
         beginning[first].add(sum(1 << (i - first) for i in members))
     states: dict[frozenset[int], int] = {frozenset(): 1}
-    work = 0
+    work, digit = 0, n // 8 + 1
     for pivot in range(n):
-        fresh, size = beginning[pivot], pivot * n // 8
+        fresh, size = beginning[pivot], pivot * digit
         work += sum(map(len, states)) + len(states) * (len(fresh) + 15 + size // 200)
         if work > MAX_WORK or 2 * len(states) * size > MAX_BYTES:
             _refuse(n, len(sets), name)
@@ -110,15 +111,16 @@ def _by_pivoting(sets: Sets, n: int, name: str) -> list[int]:
                     _refuse(n, len(sets), name)
                 for x in shrunk:
                     spared = [y for y in spared if x & y != x]
-            following[frozenset(shrunk + spared)] += counts << n
+            following[frozenset(shrunk + spared)] += counts << 8 * digit
         states = following
-    total = sum(states.values())
-    return [(total >> (n * size)) & ((1 << n) - 1) for size in range(n + 1)]
+    total = sum(states.values()).to_bytes((n + 1) * digit, "little")
+    return [int.from_bytes(total[i : i + digit], "little") for i in range(0, len(total), digit)]
 
 
 def count_avoiding(sets: Sets, n: int, name: str) -> list[int]:
     """Return how many sets of each size from 0 to n contain none of `sets`."""
-    if n <= MAX_TABULATED and 2**n <= 1000 * min(_breadth(sets, n), len(sets) ** 3):
+    # With few sets there are few states: at most 2**len(sets).
+    if n <= MAX_TABULATED and len(sets) > n // 2:
         return _by_table(sets, n)
     places = _neighbourly_places(sets, n)
     renumbered = [tuple(places[i] for i in members) for members in sets]

@@ -32,6 +32,7 @@ from ._law import log_of
 from ._options import Options
 
 MAX_FITTED_COMPONENTS = 10_000
+MAX_FITTED_RANKS = 2000  # every density is a sum over them
 
 
 @functools.lru_cache(maxsize=16)
@@ -190,9 +191,10 @@ def pose(family: Family, fixed: object, signature: Floats, options: Options) -> 
             f"{family.name} has no regular score, since its support depends on loc; give "
             "fixed={'loc': ...}, or use another family"
         )
-    if len(signature) > MAX_FITTED_COMPONENTS:
+    ranks = np.ptp(np.flatnonzero(signature)) + 1
+    if len(signature) > MAX_FITTED_COMPONENTS or ranks > MAX_FITTED_RANKS:
         raise ValueError(
-            f"signature has {len(signature)} components, over the limit of "
-            f"{MAX_FITTED_COMPONENTS} for a fit"
+            f"signature has {len(signature)} components, and its mass spans {ranks} of their "
+            f"failures; a fit takes up to {MAX_FITTED_COMPONENTS} and {MAX_FITTED_RANKS}"
         )
     return Problem(family, known, signature, options)

@@ -3,7 +3,8 @@
 import contextlib
 import math
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from itertools import chain, islice
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from .._results import Floats, read_only
 from ._counting import Sets, count_avoiding
 
 MAX_LISTED_COMPONENTS = 2000
+MAX_LISTED_SETS = 200_000
 MAX_LISTED_LABELS = 2 * 10**6  # in all the sets together
 MAX_COMPONENTS = 10**6
 
@@ -40,39 +42,42 @@ def _collection(value: object, name: str, of: str) -> Iterable[Any]:
     raise ValueError(f"{name} must be a list or set of {of}, got {_checks.show(value)}")
 
 
+def _refuse(name: str, limit: str) -> NoReturn:
+    raise ValueError(
+        f"the system is too large for its signature to be computed: {name} may hold {limit}; "
+        "k_out_of_n takes larger series, parallel and voting systems"
+    )
+
+
 def _number_sets(listed: object, name: str) -> tuple[Sets, int]:
     """Return the distinct sets with their components numbered from 0, and how many there are."""
-    numbers: dict[Any, int] = {}
-    sets, room = {}, MAX_LISTED_LABELS
+    sets: dict[frozenset[Any], None] = {}
+    room = MAX_LISTED_LABELS
     for place, labels in enumerate(_collection(listed, name, "sets of components")):
-        members = set()
-        for label in _collection(labels, f"{name}[{place}]", "component labels"):
-            try:
-                members.add(numbers.setdefault(label, len(numbers)))
-            except TypeError:
-                raise ValueError(
-                    f"{name}[{place}] holds {_checks.show(label)}: a label must be hashable"
-                ) from None
-            if isinstance(label, float | np.floating) and math.isnan(label):
-                raise ValueError(f"{name}[{place}] holds nan: a label cannot be missing")
-            room -= 1
-            if room < 0 or len(numbers) > MAX_LISTED_COMPONENTS:
-                raise ValueError(
-                    f"the system is too large for its signature to be computed: {name} may name "
-                    f"{MAX_LISTED_COMPONENTS} components, {MAX_LISTED_LABELS:.0e} times in all; "
-                    "k_out_of_n takes larger series, parallel and voting systems"
-                )
+        members = list(islice(_collection(labels, f"{name}[{place}]", "component labels"), room + 1))
+        room -= len(members)
+        if room < 0 or place >= MAX_LISTED_SETS:
+            _refuse(name, f"{MAX_LISTED_SETS:,} sets with {MAX_LISTED_LABELS:,} labels in all")
         if not members:
             raise ValueError(f"{name}[{place}] is empty: a set needs at least one component")
-        sets[frozenset(members)] = None
+        try:
+            sets[frozenset(members)] = None
+        except TypeError:
+            raise ValueError(
+                f"{name}[{place}] is {_checks.show(members)}: a label must be hashable"
+            ) from None
     if not sets:
         raise ValueError(f"{name} is empty: a system needs at least one set")
+    order = list(dict.fromkeys(chain.from_iterable(sets)))
+    if len(order) > MAX_LISTED_COMPONENTS:
+        _refuse(name, f"{MAX_LISTED_COMPONENTS:,} components")
+    if any(isinstance(label, float | np.floating) and math.isnan(label) for label in order):
+        raise ValueError(f"{name} holds nan: a label cannot be missing")
     # Labels that can be sorted mostly follow the layout, which keeps the counting short.
-    order = list(numbers)
     with contextlib.suppress(TypeError):
         order = sorted(order)
-    places = {numbers[label]: place for place, label in enumerate(order)}
-    return [tuple(places[i] for i in members) for members in sets], len(numbers)
+    numbers = {label: number for number, label in enumerate(order)}
+    return [tuple(map(numbers.__getitem__, members)) for members in sets], len(order)
 
 
 def signature(
@@ -101,8 +106,9 @@ def signature(
     Raises
     ------
     ValueError
-        If the system is too large: over 2,000 components or 2,000,000 labels in all, or more
-        than a few seconds of counting. Up to 24 components the counting always ends.
+        If the system is too large: over 2,000 components, 200,000 sets or 2,000,000 labels in
+        all, or more than a few seconds of counting. Up to 24 components the counting
+        always ends.
 
     See Also
     --------
@@ -129,10 +135,10 @@ def signature(
     name = "cuts" if paths is None else "paths"
     sets, n = _number_sets(cuts if paths is None else paths, name)
     working = count_avoiding(sets, n, name)
-    chances = [
-        (working[j - 1] * (n - j + 1) - working[j] * j) / (j * math.comb(n, j))
-        for j in range(1, n + 1)
-    ]
+    chances, ways = [], 1
+    for j in range(1, n + 1):
+        ways = ways * (n - j + 1) // j
+        chances.append((working[j - 1] * (n - j + 1) - working[j] * j) / (j * ways))
     # The system with these paths is the dual of that with these cuts.
     return np.array(chances if paths is None else chances[::-1])
 

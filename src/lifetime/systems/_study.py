@@ -179,21 +179,28 @@ class ContaminationStudy(Frozen):
         with np.errstate(all="ignore"):
             bias, mse = sums.error / sums.count, sums.square / sums.count
             sd = np.where(np.isinf(mse), math.inf, np.sqrt(np.maximum(mse - bias**2, 0)))
+            missed = self._threshold_error
             equal = sums.likelihood_square == sums.paired_square
             ratio = np.where(equal, 1.0, sums.likelihood_square / sums.paired_square)
             self.__dict__.update(
-                bias=self._by_name(bias * experiment.units),
+                bias=self._by_name(bias * experiment.units, missed),
                 sd=self._by_name(sd * experiment.units),
-                mse=self._by_name(mse * experiment.units * experiment.units),
-                efficiency=self._by_name(ratio),
+                mse=self._by_name(mse * experiment.units * experiment.units, missed * missed),
+                efficiency=self._by_name(ratio, 1.0),
                 _plan=plan if waits else plan._replace(workers=1),
             )
 
-    def _by_name(self, values: Floats) -> dict[str, float]:
-        names = *self._experiment.problem.names, "mean"
+    def _by_name(self, values: Floats, of_threshold: float = 0.0) -> dict[str, float]:
+        problem = self._experiment.problem
+        measures = dict.fromkeys(problem.family.parameters, of_threshold)
+        measures.update(zip([*problem.names, "mean"], values.tolist(), strict=True))
         if math.isinf(self._experiment.truth[-1]):
-            values = np.append(values[:-1], math.nan)
-        return dict(zip(names, values.tolist(), strict=True))
+            measures["mean"] = math.nan
+        return measures
+
+    @property
+    def _threshold_error(self) -> float:
+        return self._experiment.problem.shift - self._experiment.component._frame().shift
 
     @cached_property
     def _interval_sums(self) -> _Sums:
@@ -210,8 +217,9 @@ class ContaminationStudy(Frozen):
         Fits without a standard error are left out. With the bootstrap, each test takes
         `n_resamples` more fits, which run when this or `width` is first used.
         """
+        sums = self._interval_sums
         with np.errstate(all="ignore"):
-            return self._by_name(self._interval_sums.covered / self._interval_sums.intervals)
+            return self._by_name(sums.covered / sums.intervals, float(not self._threshold_error))
 
     @property
     def width(self) -> dict[str, float]:

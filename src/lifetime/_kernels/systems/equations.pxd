@@ -188,7 +188,7 @@ cdef inline int evaluate_at(Equations* e, State* s) except -1 nogil:
     cdef Integrand f
     cdef Integral whole
     e.evaluations += 1
-    e.unpolled += 100 + e.data.points
+    e.unpolled += (100 + e.data.points) * (<SystemLaw>e.data.law).cost
     if e.unpolled > 200000:
         e.unpolled = 0
         with gil:
@@ -226,24 +226,34 @@ cdef inline int evaluate_at(Equations* e, State* s) except -1 nogil:
 cdef inline double rise(const State* start, const State* end) noexcept nogil:
     """The work of the pull along a step; by Hermite's rule where it is not a gradient."""
     cdef double x = end.x - start.x, y = end.y - start.y
-    if end.height == -INFINITY or (start.conservative and end.conservative):
+    if start.conservative and end.conservative:
         return end.height - start.height
     return (((start.pull_x + end.pull_x) * x + (start.pull_y + end.pull_y) * y) / 2
             + (form(end.stiffness, x, y) - form(start.stiffness, x, y)) / 12)
 
 
-cdef inline int settle(Equations* e, State* s, const State* roots, int found) except -1 nogil:
-    """Follow the pull from an evaluated state to a stable root, in steps too short to leap one.
+cdef inline double step_length(const State* s, Matrix compliance, const State* at, double* x,
+                               double* y) noexcept nogil:
+    """Set the step that the pull at one state calls for, and measure it as another does."""
+    x[0] = compliance.xx * at.pull_x + compliance.xy * at.pull_y
+    y[0] = compliance.yx * at.pull_x + compliance.yy * at.pull_y
+    return sqrt(form(s.metric, x[0], y[0]))
 
-    Returns its place among the `found` roots; `found` if it is new, and one more if there is none.
+
+cdef inline int settle(Equations* e, State* s, bint stable, const State* roots,
+                       int found) except -1 nogil:
+    """Go from an evaluated state to a root, in steps too short to leap one.
+
+    For a `stable` root, follow the pull; for any, take steps that shorten the next. Returns its
+    place among the `found` roots; `found` if it is new, and one more if there is none.
     """
     cdef State trial
     cdef Matrix m
-    cdef double damping, size, x, y, decrement, length, share
+    cdef double damping, size, x = 0, y = 0, decrement, length, share, along_x = 0, along_y = 0
     cdef int i
-    for _ in range(60):
+    for _ in range(40):
         m, damping, size = s.stiffness, 0, e.events * s.mass
-        while not is_definite(m):
+        while stable and not is_definite(m):
             damping = fmax(3 * damping, 0.01)
             if damping > 1e30:
                 return found + 1
@@ -252,14 +262,14 @@ cdef inline int settle(Equations* e, State* s, const State* roots, int found) ex
                        s.stiffness.yx + damping * size * s.metric.yx,
                        s.stiffness.yy + damping * size * s.metric.yy)
         m = inverse(m)
-        x, y = m.xx * s.pull_x + m.xy * s.pull_y, m.yx * s.pull_x + m.yy * s.pull_y
-        decrement, length = (x * s.pull_x + y * s.pull_y) / size, sqrt(form(s.metric, x, y))
+        length = step_length(s, m, s, &x, &y)
+        decrement = x * s.pull_x + y * s.pull_y
         if damping == 0 and length < 0.2:
             for i in range(found):
                 if form(roots[i].metric, s.x + x - roots[i].x, s.y + y - roots[i].y) < 1e-3:
                     return i
             # Among very many survivors the pull is a small difference of large sums.
-            if length < 1e-7 + 1e-12 * e.units / e.events:
+            if length < 1e-7 + fmin(1e-12 * e.units / e.events, 1e-4):
                 s.x, s.y = s.x + x, s.y + y
                 move(e, s)
                 return found
@@ -270,9 +280,12 @@ cdef inline int settle(Equations* e, State* s, const State* roots, int found) ex
             trial = s[0]
             trial.x, trial.y = s.x + share * x, s.y + share * y
             evaluate_at(e, &trial)
-            if damping == 0 and decrement < 1e-6 and trial.height > -INFINITY:
-                break  # rounding would defeat the test for a rise
-            if rise(s, &trial) > 1e-4 * share * decrement * size:
+            if trial.height > -INFINITY and (
+                step_length(s, m, &trial, &along_x, &along_y) < length if not stable
+                # Close to the root, rounding would defeat the test for a rise.
+                else damping == 0 and decrement < 1e-6 * size
+                or rise(s, &trial) > 1e-4 * share * decrement
+            ):
                 break
             share *= 0.4
         else:

@@ -129,7 +129,8 @@ cdef class Estimator:
     cdef Equations equations
     cdef State[MAX_ROOTS + 1] roots
     cdef int found
-    cdef bint integrable
+    cdef bint integrable  # the equations existed at some start
+    cdef bint stable      # the kind of root that searches look for
 
     def __cinit__(self, SystemLaw system not None, SystemLaw single not None, Target target,
                   double alpha, double bandwidth, int index, double value, bint sandwich,
@@ -211,9 +212,9 @@ cdef class Estimator:
         return exp(-own)
 
     cdef Py_ssize_t step_at(self, double height) noexcept nogil:
-        """The first step whose middle is as high, or the last."""
+        """The first step that reaches a height, or the last."""
         cdef Py_ssize_t i = 0
-        while i < self.steps - 1 and self.heights[i] - self.masses[i] / 2 < height:
+        while i < self.steps - 1 and self.heights[i] < height:
             i += 1
         return i
 
@@ -274,7 +275,7 @@ cdef class Estimator:
         cdef Frame frame
         cdef Py_ssize_t i, n = 0
         cdef int status = FOUND
-        self.found, self.integrable = 0, False
+        self.found, self.integrable, self.stable = 0, False, True
         if self.steps < self.system.k - (self.known.index >= 0):
             return TOO_FEW
         top = self.heights[self.steps - 1]
@@ -309,7 +310,7 @@ cdef class Estimator:
             evaluate_at(e, state)
             if state.height > -INFINITY:
                 self.integrable = True
-                place = settle(e, state, self.roots, self.found)
+                place = settle(e, state, self.stable, self.roots, self.found)
                 if place == self.found < MAX_ROOTS:
                     self.found += 1
                 return min(place, self.found)
@@ -366,31 +367,53 @@ cdef class Estimator:
         stray[0] = fmax(outside / top, outside + (1 - top if cdf >= 0.999 else 0))
         return distance
 
-    cdef int choose(self) noexcept nogil:
-        """The root nearest the curve, unless one with less divergence sets a minority aside.
+    cdef int nearest_root(self, double* distance, double* stray) noexcept nogil:
+        """Its place, with what `compare` gives; the distance in units of the curve's height."""
+        cdef double own, own_stray = 0
+        cdef int i, nearest = -1
+        distance[0] = INFINITY
+        for i in range(self.found):
+            own = self.compare(&self.roots[i], &own_stray) / self.heights[self.steps - 1]
+            if own < distance[0]:
+                nearest, distance[0], stray[0] = i, own, own_stray
+        return nearest
 
-        The least divergence alone would pick a spike on a few times, or a pole at an early one.
+    cdef int find_root(self) except -2 nogil:
+        """Return the place of the best root, or -1.
+
+        That is the one nearest the curve, unless another has less divergence because it sets a
+        minority aside. The least divergence alone would pick a spike on a few times, or a pole.
         """
-        cdef double free = self.system.k - (self.known.index >= 0)
-        cdef double minority = 0.5 - 0.5 * free / self.robust.events + 1e-9
-        cdef double[MAX_ROOTS] distances, strays
-        cdef int i, best, nearest = 0
-        for i in range(self.found if self.found > 1 else 0):
-            distances[i] = self.compare(&self.roots[i], &strays[i])
-            nearest = i if distances[i] < distances[nearest] else nearest
-        best = nearest
-        for i in range(self.found if self.found > 1 else 0):
-            if (strays[nearest] < strays[i] < minority
-                    and self.roots[i].height > self.roots[best].height):
-                best = i
+        cdef double free = self.system.k - (self.known.index >= 0), events = self.robust.events
+        cdef double minority = fmin(0.5 - 0.5 * free / events, 1 - 3 * free / events) + 1e-9
+        cdef double distance = 0, stray = 0, other = 0
+        cdef int i, best
+        self.search_window(0, 1)
+        best = self.nearest_root(&distance, &stray)
+        if distance < CLOSE:
+            return best
+        self.search_from_top()
+        best = self.nearest_root(&distance, &stray)
+        if distance > 0.5 and self.target == MODEL and self.heights[self.steps - 1] < 0.5:
+            # When most units survive, the root that estimates the law need not be a stable one.
+            self.stable = False
+            self.search_from_top()
+            self.search_window(0, 1)
+            self.stable = True
+            i = self.nearest_root(&distance, &stray)
+            if distance <= 0.5 or (best < 0 and distance < 1):
+                return i
+            self.found = best + 1
+            best = self.nearest_root(&distance, &stray)
+        for i in range(4 if best < 0 or minority > 1e-6 else 0):
+            self.search_window(WINDOWS[i][0], WINDOWS[i][1])
+        if best < 0:
+            best = self.nearest_root(&distance, &stray)
+        for i in range(self.found if best >= 0 else 0):
+            if self.roots[i].height > self.roots[best].height:
+                self.compare(&self.roots[i], &other)
+                best = i if stray < other < minority else best
         return best
-
-    cdef bint is_settled(self) noexcept nogil:
-        """Whether the first root follows the curve too well for a cluster of outliers to hide."""
-        cdef double stray
-        return self.found == 1 and self.compare(&self.roots[0], &stray) < (
-            CLOSE * self.heights[self.steps - 1]
-        )
 
     cdef int check_nodes(self, const State* root, double step) noexcept nogil:
         """Whether the nodes of the smoothed curve were fit for the law found. Returns a status."""
@@ -418,14 +441,10 @@ cdef class Estimator:
             status = self.prepare(step)
             if status != FOUND:
                 return status
-            self.search_window(0, 1)
-            if not self.is_settled():
-                self.search_from_top()
-                for i in range(4):
-                    self.search_window(WINDOWS[i][0], WINDOWS[i][1])
-            if not self.found:
+            i = self.find_root()
+            if i < 0:
                 return NO_MINIMUM if self.integrable else NOT_INTEGRABLE
-            best[0] = self.roots[self.choose()]
+            best[0] = self.roots[i]
             status = self.check_nodes(best, step) if self.target == KERNEL else <int>FOUND
             step /= 4
             if status != WIDE_BANDWIDTH or step < STEP / 100:
@@ -532,7 +551,7 @@ cdef class Estimator:
                 if not plain:
                     status[row] = self.report_minimum(out[0, row], means)
                 evaluations[row] = self.plain.evaluations + self.equations.evaluations
-                unpolled += evaluations[row] * (50 + self.rows.n)
+                unpolled += evaluations[row] * (50 + self.rows.n) * self.system.cost
                 if unpolled > 200000:
                     unpolled = 0
                     with gil:

@@ -28,6 +28,7 @@ cdef class SystemLaw(Law):
     cdef bint gumbel   # a component's cumulative hazard is exp(b y + v)
     cdef bint lumpy    # the density of `ranks` is not log-concave
     cdef double widen  # about the spread of a component's y over that of the system's
+    cdef Py_ssize_t cost  # of one value, where that of a small system is 1
     # The component's cumulative hazards at the system's median, and far out in its two tails.
     cdef double landmarks[3]
     cdef Polynomial below, above, exactly

@@ -96,6 +96,7 @@ cdef class SystemLaw(Law):
             self.tables = np.array([logs, np.exp(logs)])
         self.below, self.above = polynomial(self.tables, 0, n), polynomial(self.tables, 1, n)
         self.exactly = polynomial(self.tables, 2, n - 1)
+        self.cost = 1 + top // 16
 
         self.landmarks = [self.component_hazard(1e-14), self.component_hazard(log(2)),
                           self.component_hazard(32)]
@@ -264,7 +265,7 @@ cdef int aim(Likelihood* likelihood, Known known) except -1 nogil:
         set_start(likelihood, trial_share, trial_spread)
         if maximize(likelihood, known, &top) == FOUND and top.value > height + top.noise:
             height, best_share, best_spread = top.value, trial_share, trial_spread
-        if likelihood.points > 1000 and not likelihood.stopped:
+        if likelihood.points * (<SystemLaw>likelihood.law).cost > 1000 and not likelihood.stopped:
             with gil:
                 PyErr_CheckSignals()
     set_start(likelihood, best_share, best_spread)
