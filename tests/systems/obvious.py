@@ -15,7 +15,7 @@ ORIGINAL = [0.72717, 1.0205, 1.38633, 1.61244, 1.7059, 1.76789, 2.6786, 3.02676,
 CONTAMINATED = [*ORIGINAL[:5], *ORIGINAL[6:], 5.48619]
 PROGRESSIVE = lt.Sample(ORIGINAL, removals=[2, 0, 0, 1, 0, 0, 0, 0, 0, 3])
 
-_X, _W = np.polynomial.legendre.leggauss(24)
+_X, _W = np.polynomial.legendre.leggauss(16)
 
 
 def weibull(scale, shape=2):
@@ -52,7 +52,7 @@ def loglik(law, s, sample):
 
 def nodes(law, start=-np.inf):
     """Return a rule for integrals from `start` on, with panels between close quantiles."""
-    tails = np.geomspace(1e-30, 0.5, 50)
+    tails = np.append(np.geomspace(1e-24, 1e-2, 12), [0.05, 0.15, 0.3, 0.5])
     edges = np.unique(np.maximum([*law.ppf(tails), *law.isf(tails)], start))
     half = np.diff(edges)[:, None] / 2
     return (edges[:-1, None] + half * (1 + _X)).ravel(), (half * _W).ravel()

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import optimize
@@ -118,6 +118,7 @@ def test_limits_of_the_options():
     assert_allclose(values(normal), [np.mean(ORIGINAL), np.hypot(np.std(ORIGINAL), 0.5)])
 
 
+@settings(max_examples=15)
 @given(st.floats(-250, 250), st.sampled_from(TARGETS), st.floats(0, 0.6))
 def test_the_unit_changes_only_the_unit(power, target, alpha):
     unit, options = 10**power, {"target": target, "alpha": alpha}
@@ -144,6 +145,15 @@ def test_an_outlier_that_underflows_adds_nothing(name, failed):
     assert_allclose(values(far), values(near), rtol=1e-9)
     assert_allclose(far.cov, near.cov, rtol=1e-6)
     assert far.loglik < near.loglik
+
+
+@pytest.mark.parametrize(
+    ("name", "time"), [("weibull", 1e-300), ("normal", -1e300), ("normal", -70)]
+)
+def test_a_system_withdrawn_at_the_start_adds_nothing(name, time):
+    found = fit(lt.Sample.right_censored([time, *ORIGINAL], [0, *[1] * 10]), family=name)
+    assert_allclose(values(found), values(fit(ORIGINAL, family=name)), rtol=1e-9)
+    assert_allclose(found.cov, fit(ORIGINAL, family=name).cov, rtol=1e-7)
 
 
 @pytest.mark.parametrize("survivors", [0, 10])

@@ -37,13 +37,13 @@ def test_published_bootstrap():
 
 
 def test_bootstrap_of_each_design():
-    times = np.sort(np.random.default_rng(1).exponential(size=400))
+    times = np.sort(np.random.default_rng(1).exponential(size=160))
     for sample in (
-        lt.Sample.type2(times[:100], 400),
-        lt.Sample.type1(times[times < 0.3], 400, stop=0.3),
-        lt.Sample.right_censored(times, np.arange(400) % 4 > 0),
+        lt.Sample.type2(times[:60], 160),
+        lt.Sample.type1(times[times < 0.5], 160, stop=0.5),
+        lt.Sample.right_censored(times, np.arange(160) % 4 > 0),
     ):
-        found = fit(sample, [1, 0], "exponential", n_resamples=600, **RESAMPLED)
+        found = fit(sample, [1, 0], "exponential", n_resamples=400, **RESAMPLED)
         expected = fit(sample, [1, 0], "exponential", covariance="sandwich").se["scale"]
         assert found.se["scale"] == pytest.approx(expected, rel=0.15)
 

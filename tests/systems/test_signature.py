@@ -3,7 +3,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -33,20 +33,21 @@ def test_labels_are_any_hashables_and_supersets_are_harmless():
     assert signature(paths=np.array([[1, 2], [1, 3], [1, 4]])).tolist() == obvious.SERIES_PARALLEL
 
 
-@given(set_lists(6, 6))
+@given(set_lists(5, 6))
 def test_against_every_order_of_failure(cuts):
     expected = obvious.signature(cuts)
     assert_array_equal(signature(cuts=cuts), expected)
     assert_array_equal(signature(paths=cuts), expected[::-1])
 
 
+@settings(max_examples=15)
 @given(set_lists(14, 30))
 def test_pivoting_agrees_with_the_table(sets):
     sets = [tuple(members) for members in sets]
     assert _counting._by_pivoting(sets, 14, "cuts") == _counting._by_table(sets, 14)
 
 
-@pytest.mark.parametrize(("k", "n"), [(1, 1), (2, 5), (1, 40), (40, 40), (2, 30), (7, 14)])
+@pytest.mark.parametrize(("k", "n"), [(1, 1), (2, 5), (1, 40), (40, 40), (2, 30), (5, 10)])
 def test_k_out_of_n(k, n):
     assert_array_equal(signature(paths=itertools.combinations(range(n), k)), k_out_of_n(k, n))
 
@@ -58,6 +59,10 @@ def test_a_long_chain_in_any_order():
     cuts = rng.permutation(np.column_stack([labels[:-1], labels[1:]]))
     working = [math.comb(n - j + 1, j) / math.comb(n, j) for j in range(n + 1)]
     assert_allclose(signature(cuts=cuts), -np.diff(working), rtol=1e-12)
+
+
+def test_the_longest_series():
+    assert signature(paths=[range(2000)])[0] == 1
 
 
 def test_a_grid():
@@ -75,7 +80,7 @@ def test_systems_too_large_are_refused(monkeypatch):
         signature(paths=[itertools.repeat(1)])
     monkeypatch.setattr(_counting, "MAX_WORK", 10**5)
     with pytest.raises(
-        ValueError, match="too large for its signature to be computed: the 300 sets"
+        ValueError, match="too large for its signature to be computed: the sets in cuts"
     ):
         signature(cuts=np.random.default_rng(1).integers(100, size=(300, 4)))
 

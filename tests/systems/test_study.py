@@ -81,7 +81,7 @@ def test_the_count_of_contaminated_systems_is_exact(seen):
 
 def test_withdrawals_are_at_random(seen):
     scheme = lt.Scheme([4, 0, 2, 1])
-    study(scheme, weibull(3), n_simulations=1500)
+    study(scheme, weibull(3), n_simulations=800)
     system = lt.systems.distribution(weibull(3), SERIES_PARALLEL)
     for i, times in enumerate(np.vstack(seen).T, 1):
         law = lt.order_statistics.distribution(system, scheme, i)

@@ -70,9 +70,9 @@ def _breadth(sets: Sets, n: int) -> int:
     return sum(1 << width for width in widths)
 
 
-def _refuse(n: int, count: int, name: str) -> NoReturn:
+def _refuse(n: int, name: str) -> NoReturn:
     raise ValueError(
-        f"the system is too large for its signature to be computed: the {count} sets in {name} "
+        f"the system is too large for its signature to be computed: the sets in {name} "
         f"tie its {n} components together too closely for the limit of {MAX_WORK:.0e} steps. "
         "List the other kind of set if there are fewer, or use k_out_of_n; any system of up to "
         f"{MAX_TABULATED} components can be done"
@@ -93,9 +93,9 @@ def _by_pivoting(sets: Sets, n: int, name: str) -> list[int]:
     work, digit = 0, n // 8 + 1
     for pivot in range(n):
         fresh, size = beginning[pivot], pivot * digit
-        work += sum(map(len, states)) + len(states) * (len(fresh) + 15 + size // 200)
+        work += sum(map(len, states)) + len(states) * (len(fresh) + 15 + size // 1000)
         if work > MAX_WORK or 2 * len(states) * size > MAX_BYTES:
-            _refuse(n, len(sets), name)
+            _refuse(n, name)
         following: dict[frozenset[int], int] = defaultdict(int)
         for state, counts in states.items():
             spared = [x >> 1 for x in state if not x & 1]
@@ -108,7 +108,7 @@ def _by_pivoting(sets: Sets, n: int, name: str) -> list[int]:
             if 0 < comparisons <= _MAX_COMPARISONS:
                 work += comparisons // 2
                 if work > MAX_WORK:
-                    _refuse(n, len(sets), name)
+                    _refuse(n, name)
                 for x in shrunk:
                     spared = [y for y in spared if x & y != x]
             following[frozenset(shrunk + spared)] += counts << 8 * digit

@@ -54,7 +54,9 @@ def _number_sets(listed: object, name: str) -> tuple[Sets, int]:
     sets: dict[frozenset[Any], None] = {}
     room = MAX_LISTED_LABELS
     for place, labels in enumerate(_collection(listed, name, "sets of components")):
-        members = list(islice(_collection(labels, f"{name}[{place}]", "component labels"), room + 1))
+        members = list(
+            islice(_collection(labels, f"{name}[{place}]", "component labels"), room + 1)
+        )
         room -= len(members)
         if room < 0 or place >= MAX_LISTED_SETS:
             _refuse(name, f"{MAX_LISTED_SETS:,} sets with {MAX_LISTED_LABELS:,} labels in all")

@@ -129,6 +129,13 @@ cdef inline Integral descend(Integrand* f, Integral beyond, Stop* reached, Stop 
     return beyond
 
 
+cdef inline Jet completed(Jet beyond, double alpha) noexcept nogil:
+    """A survivor's term, given the integral of p**(1 + alpha) beyond it over its reliability."""
+    cdef Jet term = times(beyond, 1 / (1 + alpha))
+    term.value = (beyond.value - 1) / alpha
+    return term
+
+
 cdef inline Integral sum_survivors(Equations* e, Integrand* f, Jet* total,
                                    Matrix* skew) noexcept nogil:
     """Add the survivors, from the latest down, and return the integral over the whole line."""
@@ -137,8 +144,11 @@ cdef inline Integral sum_survivors(Equations* e, Integrand* f, Jet* total,
     cdef Integral beyond = flat(0)
     cdef Jet term, log_sf
     cdef double r
-    cdef Py_ssize_t i
-    for i in range(data.points - 1, -1, -1):
+    cdef Py_ssize_t i, early = 0
+    # To survive a time before which next to nothing can fail says nothing.
+    while e.alpha and early < data.points and data.y[early] < f.low - 20 * (f.median - f.low):
+        early += 1
+    for i in range(data.points - 1, early - 1, -1):
         r = data.r[i]
         if r == 0:
             continue
@@ -151,15 +161,19 @@ cdef inline Integral sum_survivors(Equations* e, Integrand* f, Jet* total,
             if data.y[i] < median.y < reached.y:
                 beyond = descend(f, beyond, &reached, median)
             beyond = descend(f, beyond, &reached, Stop(data.y[i], log_sf.value))
-            term = times(beyond.total, 1 / f.power)
-            term.value = (beyond.total.value - 1) / e.alpha
+            term = completed(beyond.total, e.alpha)
             skew[0] = Matrix(skew.xx + r * term.b * log_sf.b, skew.xy + r * term.b * log_sf.v,
                              skew.yx + r * term.v * log_sf.b, skew.yy + r * term.v * log_sf.v)
         keep_score(e, 2 * i + 1, term)
         total[0] = add(total[0], times(term, r))
     if median.y < reached.y:
         beyond = descend(f, beyond, &reached, median)
-    return join(outward(f, reached, False, 0), beyond, exp(reached.log_sf))
+    beyond = join(outward(f, reached, False, 0), beyond, exp(reached.log_sf))
+    for i in range(early):
+        term = completed(beyond.total, e.alpha)
+        keep_score(e, 2 * i + 1, term)
+        total[0] = add(total[0], times(term, data.r[i]))
+    return beyond
 
 
 cdef inline Jet move(Equations* e, State* s) noexcept nogil:

@@ -120,7 +120,7 @@ cdef inline Integral outward(Integrand* f, Stop start, bint upper, double offset
         end = stop_at(f, start.y + width if upper else start.y - width)
         part = between(f, start, end, offset) if upper else between(f, end, start, offset)
         result = join(result, part, 1)
-        if f.times_y or not part.edge[upper] * width > 1e-10 * result.total.value:
+        if f.times_y or not part.edge[upper] * width > 1e-10 * result.total.value + 1e-200:
             return result
         start, width = end, 2 * width
     return flat(INFINITY)
