@@ -50,12 +50,15 @@ def loglik(law, s, sample):
     return np.log(pdf(law, s, sample.failures)).sum() + survivors
 
 
-def nodes(law, start=-np.inf):
-    """Return a rule for integrals from `start` on, with panels between close quantiles."""
+def nodes(law, start=-np.inf, end=np.inf):
+    """Return a rule for integrals from `start` to `end`, with panels between close quantiles."""
     tails = np.append(np.geomspace(1e-24, 1e-2, 12), [0.05, 0.15, 0.3, 0.5])
-    edges = np.unique(np.maximum([*law.ppf(tails), *law.isf(tails)], start))
+    edges = np.unique(np.clip([*law.ppf(tails), *law.isf(tails)], start, end))
+    logged = edges[0] > 0
+    edges = np.log(edges) if logged else edges
     half = np.diff(edges)[:, None] / 2
-    return (edges[:-1, None] + half * (1 + _X)).ravel(), (half * _W).ravel()
+    x, widths = (edges[:-1, None] + half * (1 + _X)).ravel(), (half * _W).ravel()
+    return (np.exp(x), widths * np.exp(x)) if logged else (x, widths)
 
 
 def moved(law, free, steps):

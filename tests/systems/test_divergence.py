@@ -203,5 +203,20 @@ def test_the_root_is_found_when_nearly_all_survive(alpha):
 
 
 def test_a_few_failures_among_very_many():
-    shapes = [fit(lt.Sample.type1(ORIGINAL, n, stop=4)).params["shape"] for n in (10**7, 10**9)]
-    assert_allclose(*shapes, rtol=1e-3)
+    n, times = 10**9, np.array(ORIGINAL)
+    law = fit(lt.Sample.type1(times, n, stop=4), [1]).distribution
+
+    def weighted(t):
+        return obvious.slopes(
+            lambda x: x.pdf(t) ** 0.5 / 0.5, weibull(1, shape), ["shape", "scale"]
+        )
+
+    # The survivors' terms, through the mean before the stop, so that nothing cancels.
+    shape, scale = law.params.values()
+    unit, stop = weibull(1, shape), 4 / scale
+    t, widths = obvious.nodes(unit)
+    mean = widths * unit.pdf(t) @ weighted(t)
+    t, widths = obvious.nodes(unit, end=stop)
+    survivor = (unit.cdf(stop) * mean - widths * unit.pdf(t) @ weighted(t)) / unit.sf(stop)
+    total = np.sum(weighted(times / scale) - mean, axis=0) + (n - 10) * survivor
+    assert_allclose(total, 0, atol=1e-6)

@@ -31,6 +31,12 @@ def chunk_width(width: int) -> int:
     return 8 * (width + 64)
 
 
+def plan_for_later(size: int, rng: _parallel.Seed, workers: object) -> _parallel.Simulation:
+    """Return a plan with its seed drawn now, so that it does not matter when or where it runs."""
+    seed = _parallel.check_rng(rng).integers(2**63, size=3).tolist()
+    return _parallel.Simulation(size, seed, _parallel.check_workers(workers))
+
+
 def check_refits(count: int, width: int, asked: str) -> None:
     """Refuse more fits than the limits allow."""
     if count > MAX_REFITS or count * width > MAX_REFITTED_ROWS:
@@ -99,7 +105,8 @@ def root(
     with np.errstate(all="ignore"):
         for refits in _parallel.repeat(task, chunk_width(design.width), plan):
             errors = np.column_stack([np.ones(len(refits)), (refits - params) / slopes])
-            factor, count = np.linalg.qr(np.vstack([factor, errors]), "r"), count + len(refits)
+            factor[:] = np.linalg.qr(np.vstack([factor, errors]), mode="r")
+            count += len(refits)
     found = factor[1:, 1:].T / math.sqrt(count) if count > 1 else np.full((k, k), np.nan)
     found[[name in problem.fixed for name in problem.names]] = 0
     return found, count

@@ -79,6 +79,12 @@ def _refuse(n: int, name: str) -> NoReturn:
     )
 
 
+def _add(states: dict[frozenset[int], int], sets: list[int], counts: int) -> None:
+    state = frozenset(sets)
+    # Adding to 0 would copy an integer of up to half a megabyte.
+    states[state] = states[state] + counts if state in states else counts
+
+
 def _by_pivoting(sets: Sets, n: int, name: str) -> list[int]:
     """Decide on one component after another, and merge the choices that leave the same sets.
 
@@ -96,10 +102,10 @@ def _by_pivoting(sets: Sets, n: int, name: str) -> list[int]:
         work += sum(map(len, states)) + len(states) * (len(fresh) + 15 + size // 1000)
         if work > MAX_WORK or 2 * len(states) * size > MAX_BYTES:
             _refuse(n, name)
-        following: dict[frozenset[int], int] = defaultdict(int)
+        following: dict[frozenset[int], int] = {}
         for state, counts in states.items():
             spared = [x >> 1 for x in state if not x & 1]
-            following[frozenset(spared)] += counts
+            _add(following, spared, counts)
             shrunk = [x >> 1 for x in (*state, *fresh) if x & 1]
             if 0 in shrunk:
                 continue
@@ -111,7 +117,7 @@ def _by_pivoting(sets: Sets, n: int, name: str) -> list[int]:
                     _refuse(n, name)
                 for x in shrunk:
                     spared = [y for y in spared if x & y != x]
-            following[frozenset(shrunk + spared)] += counts << 8 * digit
+            _add(following, shrunk + spared, counts << 8 * digit)
         states = following
     total = sum(states.values()).to_bytes((n + 1) * digit, "little")
     return [int.from_bytes(total[i : i + digit], "little") for i in range(0, len(total), digit)]

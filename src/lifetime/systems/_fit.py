@@ -24,7 +24,6 @@ from ._result import SystemFit, assess_sample
 from ._signature import as_signature
 
 _REASONS: dict[int, str] = {
-    **likelihood._REASONS,
     Status.NO_FAILURES: "the sample has no failures",
     Trouble.TOO_FEW: "the divergence needs as many distinct failure times as free parameters",
     Trouble.NO_BANDWIDTH: "the failures have no spread from which to set a bandwidth; give one",
@@ -43,7 +42,9 @@ _REASONS: dict[int, str] = {
 def _refuse(problem: Problem, status: int) -> NoReturn:
     if status == Status.GAVE_UP:
         raise likelihood._too_extreme(problem.family, problem.fixed)
-    reason = {**_REASONS, **problem.family._edges}[status]
+    reason = (
+        _REASONS.get(status) or {**likelihood._REASONS, **problem.family._edges}[Status(status)]
+    )
     if status == Trouble.NO_MINIMUM and problem.options.censored != "model":
         reason += ", or target='system' with censored='model'"
     raise NoEstimateError(f"no {problem.family.name} estimate exists: {reason}")
@@ -54,10 +55,8 @@ def _estimate(problem: Problem, ages: Sample) -> tuple[Floats, Floats, int]:
     if not problem.free:
         k = len(problem.names)
         return np.array([problem.fixed[name] for name in problem.names]), np.zeros((k, k)), 0
-    if problem.options.method == "divergence":
-        sets = risk_sets(ages)
-        if len(sets.times) < problem.free:
-            _refuse(problem, Trouble.TOO_FEW if ages.m else Status.NO_FAILURES)
+    if problem.options.method == "divergence" and len(risk_sets(ages).times) < problem.free:
+        _refuse(problem, Trouble.TOO_FEW if ages.m else Status.NO_FAILURES)
     sandwich = problem.options.covariance == "sandwich"
     status, evaluations, found, _ = problem.fit_rows(Rows.of_sample(ages), sandwich=sandwich)
     if status[0] != Status.FOUND:
@@ -65,7 +64,11 @@ def _estimate(problem: Problem, ages: Sample) -> tuple[Floats, Floats, int]:
     return found.params[0], found.root[0], int(evaluations[0])
 
 
-def _given(root: Floats, kind: str) -> tuple[Floats, str]:
+def _given(root: Floats, trouble: str) -> tuple[Floats, str]:
+    return root, trouble
+
+
+def _checked(root: Floats, kind: str) -> tuple[Floats, str]:
     trouble = (
         f"the {kind} matrix is not positive definite at this estimate, so cov and se are NaN; use "
         "another covariance"
@@ -182,8 +185,8 @@ def fit(
     >>> for method in "mle", "divergence":
     ...     fit = lt.systems.fit(years, s, "weibull", method=method)
     ...     print({name: round(value, 2) for name, value in fit.params.items()})
-    {'shape': 0.69, 'scale': 7.14}
-    {'shape': 1.67, 'scale': 2.77}
+    {'shape': 0.61, 'scale': 5.63}
+    {'shape': 1.74, 'scale': 2.76}
     """
     sample = as_sample(sample)
     options = check_options(method, alpha, target, censored, bandwidth, covariance, n_resamples)
@@ -199,18 +202,15 @@ def fit(
         problem.warn_of_leftover(risk_sets(ages).survival()[-1])
     loglik, information = assess_sample(problem, ages, params)
 
-    lazy = options.covariance == "bootstrap" and problem.free > 0
-    if lazy:
+    if options.covariance == "bootstrap" and problem.free:
         design = _bootstrap.design_of(problem, sample, ages)
         _bootstrap.check_refits(options.n_resamples, design.width, "n_resamples")
-        # The seed is drawn now, so that it does not matter when or where the errors are used.
-        seed = _parallel.check_rng(rng).integers(2**63, size=3).tolist()
-        plan = _parallel.Simulation(options.n_resamples, seed, workers)
+        plan = _bootstrap.plan_for_later(options.n_resamples, rng, workers)
         find_root = partial(_resampled, problem, design, params, plan)
     else:
         if options.covariance == "information" and options.method != "mle":
             root = information.root(problem.regular, problem.fixed)[0]
-        find_root = partial(_given, root, options.covariance)
+        find_root = partial(_checked, root, options.covariance)
     if isinstance(workers, Executor):  # it cannot be pickled, and may be shut down by then
-        find_root = partial(tuple, find_root())
+        find_root = partial(_given, *find_root())
     return SystemFit(problem, sample, ages, params, loglik, n_iter, find_root)

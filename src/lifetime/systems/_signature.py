@@ -29,7 +29,7 @@ def as_signature(signature: object) -> Floats:
         )
     valid = (chances >= 0) & (chances <= 1 + 1e-8)
     _checks.require(valid, "signature", chances, "a probability must lie from 0 to 1")
-    total = chances.sum()
+    total = float(chances.sum())
     if abs(total - 1) > 1e-8:
         raise ValueError(f"signature must sum to 1, but its entries add up to {total:.10g}")
     return read_only(chances / total)

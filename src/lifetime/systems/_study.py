@@ -40,7 +40,7 @@ class _Experiment(NamedTuple):
 class _Sums(NamedTuple):
     """Over the tests that have an estimate, for each quantity."""
 
-    count: Floats
+    fits: Floats
     error: Floats
     square: Floats
     # Where maximum likelihood has one too.
@@ -170,14 +170,14 @@ class ContaminationStudy(Frozen):
             waits = False
         self.__dict__.update(_experiment=experiment, _plan=plan, n_simulations=plan.size)
         sums = _sum_up(experiment, plan, False) if waits else self._interval_sums
-        self.__dict__.update(n_failed=plan.size - int(sums.count[0]))
+        self.__dict__.update(n_failed=plan.size - int(sums.fits[0]))
         if self.n_failed == plan.size:
             raise NoEstimateError(
                 f"none of the {plan.size} simulated tests has an estimate; systems.fit on one such "
                 "sample gives the reason"
             )
         with np.errstate(all="ignore"):
-            bias, mse = sums.error / sums.count, sums.square / sums.count
+            bias, mse = sums.error / sums.fits, sums.square / sums.fits
             sd = np.where(np.isinf(mse), math.inf, np.sqrt(np.maximum(mse - bias**2, 0)))
             missed = self._threshold_error
             equal = sums.likelihood_square == sums.paired_square
@@ -329,8 +329,7 @@ def contamination_study(
     _bootstrap.check_refits(count, scheme.n, "n_simulations")
     z = -special.ndtri((1 - _checks.fraction(confidence_level, "confidence_level")) / 2)
     other, odd = _contamination(problem, component, contaminant, fraction, scheme.n)
-    seed = _parallel.check_rng(rng).integers(2**63, size=3).tolist()
-    plan = _parallel.Simulation(count, seed, _parallel.check_workers(workers))
+    plan = _bootstrap.plan_for_later(count, rng, workers)
 
     at_risk = scheme.at_risk
     problem.warn_of_leftover(float(np.prod((at_risk - 1) / at_risk)))

@@ -53,7 +53,6 @@ from lifetime._kernels.systems.equations cimport (
     State,
     enter,
     evaluate_at,
-    has_two_free,
     inverse,
     product,
     sandwich_root,
