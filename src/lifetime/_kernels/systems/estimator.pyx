@@ -27,6 +27,7 @@ from lifetime._kernels.curves cimport (
     ridge,
     solve_v,
 )
+from lifetime._kernels.fitting cimport SampleLikelihood, raise_pending
 from lifetime._kernels.jet cimport Jet
 from lifetime._kernels.law cimport (
     LOCATION,
@@ -123,6 +124,7 @@ cdef class Estimator:
     cdef double[::1] times, places, masses, heights, remembered, mapped
     cdef double[::1] plain_work, robust_work, scores, nodes
     cdef Likelihood plain, robust
+    cdef SampleLikelihood idle  # of no rows; it lends its way of polling for Ctrl-C
     cdef Maximum top
     cdef int top_status
     cdef Equations equations
@@ -145,6 +147,7 @@ cdef class Estimator:
         self.nodes = np.empty(1)
         self.rows = Rows(0, &self.low[0], &self.high[0], &self.counts[0], &self.removals[0], NULL)
         self.equations.unpolled = 0
+        self.idle = SampleLikelihood(system, np.empty(0), None, None, None, None)
 
     cdef bint load(self, const double[:] times, const int64_t[:] failed,
                    const int64_t[:] survived) noexcept nogil:
@@ -166,7 +169,7 @@ cdef class Estimator:
                 self.counts[i], self.removals[i] = self.removals[i], 0
         self.rows.n = n
         load_rows(&self.plain, self.system, &self.rows, NULL, &self.plain_work[0])
-        self.top_status = -1
+        self.top_status, self.plain.interrupted = -1, self.idle.likelihood.interrupted
         return self.plain.verdict != OUTSIDE_SUPPORT
 
     cdef int find_top(self) except -1 nogil:
@@ -174,6 +177,9 @@ cdef class Estimator:
         if self.top_status < 0:
             aim(&self.plain, self.known)
             self.top_status = maximize(&self.plain, self.known, &self.top)
+            if self.plain.stopped:
+                with gil:
+                    raise_pending()
         return self.top_status
 
     cdef void pose(self, Likelihood* data, double alpha, double log_unit) noexcept nogil:
