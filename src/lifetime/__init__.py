@@ -64,6 +64,7 @@ __all__ = [
     "simulate",
     "stress_strength",
     "unbiased",
+    "systems",
     "weibayes",
 ]
 
@@ -84,6 +85,7 @@ if _typing.TYPE_CHECKING:
         regression,
         simulate,
         unbiased,
+        systems,
     )
     from .unbiased._stress_strength import stress_strength
 else:
