@@ -63,8 +63,8 @@ __all__ = [
     "show_config",
     "simulate",
     "stress_strength",
-    "unbiased",
     "systems",
+    "unbiased",
     "weibayes",
 ]
 
@@ -84,8 +84,8 @@ if _typing.TYPE_CHECKING:
         predict,
         regression,
         simulate,
-        unbiased,
         systems,
+        unbiased,
     )
     from .unbiased._stress_strength import stress_strength
 else:

@@ -135,3 +135,14 @@ def test_refusals_draw_nothing(data, options, message, ax):
     with pytest.raises(ValueError, match=message):
         lt.plot.probability(data, ax=ax, **options)
     assert not ax.has_data()
+
+
+def test_a_fit_to_systems_is_drawn_as_the_system(ax):
+    # A series of two Weibull components is a Weibull too, so the line is that of a plain fit.
+    fit = lt.systems.fit(FLUID, [1, 0], "weibull")
+    lt.plot.probability(fit, ax=ax)
+    t, p = xy(ax, "fit")
+    assert_allclose(p, lt.fit(FLUID, "weibull").distribution.cdf(t), rtol=1e-7)
+    assert legend(ax)[0].startswith("Systems of weibull(")
+    with pytest.raises(ValueError, match="a fit to systems"):
+        lt.plot.likelihood(fit)

@@ -1,11 +1,19 @@
 """Limits from the profile likelihood."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from .._errors import ConvergenceError
+from .._kernels.fitting import SampleLikelihood
 from .._kernels.limits import TargetKind
 from .._results import Floats
-from ..families._base import MemorylessThresholdFamily, SmoothThresholdFamily, ThresholdFamily
+from ..families._base import (
+    Family,
+    MemorylessThresholdFamily,
+    SmoothThresholdFamily,
+    ThresholdFamily,
+)
 from . import likelihood
 from .targets import Model, Target
 
@@ -24,25 +32,34 @@ def limits(model: Model, target: Target, zetas: Floats) -> Floats:
         from . import smooth_threshold  # it loads scipy.optimize
 
         return smooth_threshold.limits(model, target, zetas)
-    result = np.tile(target.value, (len(zetas), 1))
-    at, shift = target.at, family._shift(solution.params)
+    shift = family._shift(solution.params)
     if isinstance(family, ThresholdFamily):
         sample, family, fixed = likelihood.regular_twin(sample, family, fixed)
-        if target.kind == TargetKind.PARAMETER:
-            at = np.array([float(family.parameters.index(target.label))])
-    # Outside the support a reliability is known.
-    open_ = np.ones(len(at), bool)
-    if target.kind == TargetKind.RELIABILITY:
+    return of_likelihood(likelihood.load(sample, family), family, fixed, shift, target, zetas)
+
+
+def of_likelihood(
+    source: SampleLikelihood,
+    family: Family,
+    fixed: Mapping[str, float],
+    shift: float,
+    target: Target,
+    zetas: Floats,
+) -> Floats:
+    """Return the limits, given the likelihood of a regular family for the times less `shift`."""
+    at, open_ = target.at, np.ones(len(target.at), bool)
+    if target.kind == TargetKind.PARAMETER:
+        at = np.array([float(family.parameters.index(target.label))])
+    elif target.kind == TargetKind.RELIABILITY:  # outside the support it is known
         at = at - shift
         open_ = np.isfinite(at) & ((at > 0) | (not family._positive_times))
 
     found = np.empty((len(zetas), np.count_nonzero(open_)))
-    likelihood.load(sample, family).limits(
-        *likelihood.known(family, fixed), target.kind, at[open_], zetas, found
-    )
+    source.limits(*likelihood.known(family, fixed), target.kind, at[open_], zetas, found)
     if np.isnan(found).any():
         raise ConvergenceError(
             f"the profile likelihood of {target.label} could not be computed out to its limit"
         )
+    result = np.tile(target.value, (len(zetas), 1))
     result[:, open_] = found + (shift if target.kind == TargetKind.QUANTILE else 0)
     return result

@@ -3,14 +3,13 @@
 import math
 from abc import abstractmethod
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from scipy import special
 
 from .._errors import ConvergenceError
 from .._results import Floats
-from ..families._distribution import Distribution, Frame
+from ..families._derived import Derived
 from ..families._moments import whole_order
 from ._logits import logit_of, standard_at, time_at
 from ._table import Table
@@ -18,17 +17,15 @@ from ._table import Table
 MOMENT_DEPTH = 70
 
 
-class Tilted(Distribution):
+class Tilted(Derived):
     """The parent's time at a random logit z.
 
     The density of z falls as exp(-rate |z|) in each tail, with the two `_rates`. In the lower tail
     it has a further factor |z|**`_log_power`.
     """
 
-    _parent: Distribution
     _rates: tuple[float, float]
     _log_power: float
-    _label: str
 
     @abstractmethod
     def _log_density(self, z: Floats, x: Floats | None = None) -> Floats:
@@ -83,21 +80,13 @@ class Tilted(Distribution):
     def _standard_at(self, cumulative: Floats) -> Floats:
         return standard_at(self._parent, self._logit_at(cumulative))
 
-    def _frame(self) -> Frame:
-        return self._parent._frame()
-
-    def _support(self) -> tuple[float, float]:
-        return self._parent._support()
-
     def _tail_powers(self) -> tuple[float, float]:
         # Rounded, since a power that equals 1, or the order of a moment, must be seen to.
         powers = zip(self._parent._tail_powers(), self._rates, strict=True)
         first, last = (float(f"{power * rate:.11g}") for power, rate in powers)
         return first, last
 
-    def _log_mean(self, log_function: Callable[[Floats], Floats]) -> float:
-        """Return the log of the mean of a positive function of the frame's y."""
-
+    def _log_mean_exp(self, log_function: Callable[[Floats], Floats]) -> float:
         def integrand(z: Floats) -> Floats:
             logs = self._log_density(z)
             alive = logs > -math.inf
@@ -111,8 +100,8 @@ class Tilted(Distribution):
 
     def _signed_mean(self, function: Callable[[Floats], Floats], order: float) -> float:
         """Return the mean of a whole power of a function of y, which may change sign."""
-        plus = self._log_mean(lambda y: order * np.log(np.maximum(function(y), 0)))
-        minus = self._log_mean(lambda y: order * np.log(np.maximum(-function(y), 0)))
+        plus = self._log_mean_exp(lambda y: order * np.log(np.maximum(function(y), 0)))
+        minus = self._log_mean_exp(lambda y: order * np.log(np.maximum(-function(y), 0)))
         top = max(plus, minus)
         if math.isinf(top):
             return math.exp(top)
@@ -126,29 +115,11 @@ class Tilted(Distribution):
         if abs(order) >= self._tail_powers()[order > 0]:
             return math.inf
         if frame.logged and not frame.shift:
-            return float(np.exp(self._log_mean(lambda y: order * (y + math.log(frame.origin)))))
+            return float(np.exp(self._log_mean_exp(lambda y: order * (y + math.log(frame.origin)))))
         return self._signed_mean(frame.restore, order)
 
-    def _std(self) -> float:
-        if self._tail_powers()[1] <= 2:
-            return math.inf
-        frame = self._frame()
-        if not frame.logged:
-            centre = self._signed_mean(lambda y: y, 1)
-            spread = self._log_mean(lambda y: 2 * np.log(abs(y - centre)))
-            return float(frame.unit * np.exp(spread / 2))
-        centre = self._log_mean(lambda y: y)
-        if centre == math.inf:
-            return math.inf
-        spread = self._log_mean(
-            lambda y: 2 * (np.maximum(y, centre) + np.log(-np.expm1(-abs(y - centre))))
-        )
-        return float(frame.stretch(np.array(spread / 2)))
+    def _has_variance(self) -> bool:
+        return self._tail_powers()[1] > 2
 
-    def to_scipy(self) -> Any:
-        from ..families._scipy import wrap
-
-        return wrap(self)
-
-    def __repr__(self) -> str:
-        return f"<{self._label}>"
+    def _mean_of_y(self) -> float:
+        return self._signed_mean(lambda y: y, 1)

@@ -19,6 +19,7 @@ endforeach
 py.install_sources(
   '__init__.py',
   '_base.py',
+  '_derived.py',
   '_distribution.py',
   '_exponential.py',
   '_exponential2.py',

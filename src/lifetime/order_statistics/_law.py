@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from scipy import special
@@ -10,25 +9,24 @@ from scipy import special
 from .. import _checks
 from .._kernels import member, order
 from .._results import Floats, read_only
-from ..families._distribution import Distribution, Frame
+from ..families._derived import Derived
+from ..families._distribution import Distribution
 from ..families._registry import DistributionLike, as_distribution
 from ._moments import finite_ranks, power_of
 from ._quadrature import Grid, Integrand, rank_means
 from ._ranks import AnyScheme, Ranks
 
 
-class RankMixture(Distribution):
+class RankMixture(Derived):
     """The lifetime at a random rank among n, where the rank is independent of the lifetimes.
 
     `log_weights` are the logs of the chances from rank 1 up. `possible` holds every rank whose
     chance is not 0, including those for which it has underflowed.
     """
 
-    _parent: Distribution
     _n: int
     _log_weights: Floats
     _possible: range
-    _label: str
 
     def __init__(
         self, parent: Distribution, n: int, log_weights: Floats, possible: range, label: str
@@ -89,12 +87,6 @@ class RankMixture(Distribution):
     def _standard_at(self, cumulative: Floats) -> Floats:
         return self._parent._standard_at(self._parent_hazard(cumulative))
 
-    def _frame(self) -> Frame:
-        return self._parent._frame()
-
-    def _support(self) -> tuple[float, float]:
-        return self._parent._support()
-
     def _tail_powers(self) -> tuple[float, float]:
         first, last = self._parent._tail_powers()
         return first * self._possible[0], last * (self._n - self._possible[-1] + 1)
@@ -118,33 +110,17 @@ class RankMixture(Distribution):
         log_size, sign = self._log_mean(integrand)
         return float(sign * np.exp(log_size))
 
-    def _std(self) -> float:
-        if not self._has_moment(2):
-            return math.inf
-        frame = self._frame()
+    def _has_variance(self) -> bool:
+        return self._has_moment(2)
 
-        def y_at(t: Floats) -> Floats:
-            return self._parent._standard_at(t.copy())
+    def _mean_of_y(self) -> float:
+        y_at = self._parent._standard_at
+        log_size, sign = self._log_mean(lambda t: (np.zeros(len(t)), y_at(t.copy())[:, None]))
+        return sign * math.exp(log_size)
 
-        def mean(tilt: Callable[[Floats], Floats]) -> float:
-            return self._log_mean(lambda t: (tilt(y_at(t)), np.ones((len(t), 1))))[0]
-
-        # Centred values, since the second moment less the squared mean would cancel.
-        if not frame.logged:
-            log_size, sign = self._log_mean(lambda t: (np.zeros(len(t)), y_at(t)[:, None]))
-            centre = sign * math.exp(log_size)
-            return float(frame.unit * np.exp(mean(lambda y: 2 * np.log(abs(y - centre))) / 2))
-        centre = mean(lambda y: y)
-        spread = mean(lambda y: 2 * (np.maximum(y, centre) + np.log(-np.expm1(-abs(y - centre)))))
-        return float(frame.stretch(np.array(spread / 2)))
-
-    def to_scipy(self) -> Any:
-        from ..families._scipy import wrap
-
-        return wrap(self)
-
-    def __repr__(self) -> str:
-        return f"<{self._label}>"
+    def _log_mean_exp(self, log_function: Callable[[Floats], Floats]) -> float:
+        y_at = self._parent._standard_at
+        return self._log_mean(lambda t: (log_function(y_at(t.copy())), np.ones((len(t), 1))))[0]
 
 
 def failure_place(number: object, m: int, name: str) -> int:

@@ -175,7 +175,10 @@ def likelihood(
     _checks.require((levels > 0) & (levels < 1), "confidence_level", levels, cause)
     if not 0 < levels.size <= len(DASHES):
         raise ValueError(f"confidence_level has {levels.size} values; use 1 to {len(DASHES)}")
-    levels, top = np.unique(levels)[::-1], as_subject(data, family, "weibull").fit
+    subject = as_subject(data, family, "weibull")
+    if subject.component is not None:
+        raise ValueError("data is a fit to systems, whose likelihood is not drawn")
+    levels, top = np.unique(levels)[::-1], subject.fit
     if top is None:
         raise ValueError(f"data must be a Fit or a sample, got {_checks.show(data)}")
     if top.method != "mle" or top.bias_correction:

@@ -157,10 +157,10 @@ def probability(
     sample, law = subject.sample, subject.law
     level = _bands.check(confidence_level, method, subject.fit)
     assert law is not None
-    ruled = Canvas.found(ax) is not None
-    if law.family is None and not ruled:
+    ruled, ruler = Canvas.found(ax) is not None, subject.component or law
+    if ruler.family is None and not ruled:
         raise ValueError(f"data={law!r} has no family, and so no paper: draw it over another plot")
-    logged = ax.get_xscale() == "log" if ruled and ax else Paper(law).log_time
+    logged = ax.get_xscale() == "log" if ruled and ax else Paper(ruler).log_time
     found = _points(subject, positions)
     points = found or _Points()
     kept = thin(len(points.x))
@@ -176,7 +176,7 @@ def probability(
 
     canvas = Canvas.on(ax, "a probability plot")
     if not ruled:
-        Paper(law).rule(canvas.ax)
+        Paper(ruler).rule(canvas.ax)
     series, p = canvas.series(label, color), np.asarray(law.cdf(t))
     with canvas.unbounded():
         drawn = [canvas.line("fit", t, p, series)]

@@ -12,6 +12,7 @@ from .._results import Floats
 from ..families._distribution import Distribution
 from ..families._registry import FamilyLike
 from ..nonparametric._steps import Steps
+from ..systems import SystemFit
 from ._canvas import number, percent
 
 Data: TypeAlias = Fit | SampleLike | Distribution | WeibayesBounds
@@ -27,6 +28,7 @@ class Subject(NamedTuple):
     law: Distribution | None = None
     fit: Fit | None = None
     title: str | None = None  # of the law
+    component: Distribution | None = None  # if the law is that of a system
 
     @property
     def start(self) -> float | None:
@@ -94,6 +96,9 @@ def as_subject(data: Data, family: FamilyLike | None, default: str | None = None
         raise ValueError(
             f"family={_checks.show(family)} goes with a sample, but data has its law already"
         )
+    if isinstance(data, SystemFit):  # its limits are the component's, so there is no band
+        title = f"Systems of {_title(data.distribution)}"
+        return Subject(data.sample, data.system, None, title, data.distribution)
     if isinstance(data, Fit):
         return Subject(data.sample, data.distribution, data, _title(data.distribution))
     if isinstance(data, Distribution):

@@ -8,12 +8,11 @@ import numpy as np
 
 from .. import _checks
 from .._data import Sample
-from .._errors import ConvergenceError, LifetimeWarning
+from .._errors import LifetimeWarning
 from .._fitting import Fit
-from .._inference import covariance, expected, intervals, wald
+from .._inference import covariance, expected, intervals, likelihood_ratio, wald
 from .._inference.targets import Model, Target
 from .._kernels import assess, member
-from .._kernels.limits import TargetKind
 from .._results import Floats
 from ..families._base import Solution
 from ..families._distribution import Distribution
@@ -157,23 +156,12 @@ class SystemFit(Fit):
         return "lr" if self.method == "mle" else "wald"
 
     def _profile_limits(self, target: Target, zetas: Floats) -> Floats:
-        problem, at = self._problem, target.at
-        open_ = np.ones(len(at), bool)
-        if target.kind == TargetKind.PARAMETER:
-            at = np.array([float(problem.names.index(target.label))])
-        elif target.kind == TargetKind.RELIABILITY:  # outside the support it is known
-            at = at - problem.shift
-            open_ = np.isfinite(at) & ((at > 0) | (not problem.regular._positive_times))
-        found = np.empty((len(zetas), np.count_nonzero(open_)))
+        problem = self._problem
+        known = {name: x for name, x in problem.fixed.items() if name in problem.names}
         source = problem.peaked_likelihood(self._ages)
-        source.limits(*problem.known, target.kind, at[open_], zetas, found)
-        if np.isnan(found).any():
-            raise ConvergenceError(
-                f"the profile likelihood of {target.label} could not be computed out to its limit"
-            )
-        result = np.tile(target.value, (len(zetas), 1))
-        result[:, open_] = found + (problem.shift if target.kind == TargetKind.QUANTILE else 0)
-        return result
+        return likelihood_ratio.of_likelihood(
+            source, problem.regular, known, problem.shift, target, zetas
+        )
 
     def _limits(self, model: Model, target: Target, *options: object) -> tuple[Floats, Floats]:
         method, *sides = options

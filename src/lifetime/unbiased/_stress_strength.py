@@ -20,9 +20,7 @@ def _law_and_root(given: object, name: str) -> tuple[Distribution, Floats | None
     if isinstance(given, Distribution):
         return given, None
     if isinstance(given, Fit):
-        # A subclass may leave its errors until they are used.
-        model = getattr(given, "_with_errors", given._model)
-        return given.distribution, np.array(model.solution.root)
+        return given.distribution, np.array(given._with_errors.solution.root)
     raise ValueError(
         f"{name} must come from lt.distribution, lt.fit or lt.unbiased.fit; got "
         f"{_checks.show(given)}"
