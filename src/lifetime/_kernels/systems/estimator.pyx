@@ -2,21 +2,7 @@
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.float cimport DBL_MAX, DBL_MIN
-from libc.math cimport (
-    INFINITY,
-    NAN,
-    exp,
-    expm1,
-    fabs,
-    floor,
-    fmax,
-    fmin,
-    isfinite,
-    log,
-    log1p,
-    pow,
-    sqrt,
-)
+from libc.math cimport INFINITY, NAN, exp, fabs, fmax, fmin, isfinite, log, log1p
 from libc.stdint cimport int64_t
 
 from lifetime._kernels.curves cimport (
@@ -60,7 +46,8 @@ from lifetime._kernels.systems.equations cimport (
     settle,
 )
 from lifetime._kernels.systems.integrals cimport Integrand, over_line, place_integrand
-from lifetime._kernels.systems.smoothing cimport Smoothing, smooth
+from lifetime._kernels.systems.smoothing cimport Smoothing, rule_of_thumb, smooth
+from lifetime._kernels.systems.steps cimport Steps, empty_steps, step_at, top_of, trace
 from lifetime._kernels.systems.system cimport SystemLaw, aim
 
 import numpy as np
@@ -119,9 +106,9 @@ cdef class Estimator:
     cdef Rows rows
     cdef double[::1] low, high
     cdef int64_t[::1] counts, removals
-    # The Kaplan-Meier curve of the matched law: the time, y, size and top of each step.
-    cdef Py_ssize_t steps
-    cdef double[::1] times, places, masses, heights, remembered, mapped
+    cdef Steps curve  # of the matched law
+    cdef double[:, ::1] curve_work
+    cdef double[::1] places  # the y of each step
     cdef double[::1] plain_work, robust_work, scores, nodes
     cdef Likelihood plain, robust
     cdef SampleLikelihood idle  # of no rows; it lends its way of polling for Ctrl-C
@@ -140,8 +127,9 @@ cdef class Estimator:
         self.matched = single if target == COMPONENT else system
         self.target, self.alpha, self.bandwidth = target, alpha, bandwidth
         self.known, self.sandwich = Known(index, value), sandwich
-        self.low, self.high, self.times, self.places = np.zeros((4, width + 1))
-        self.masses, self.heights, self.remembered, self.mapped = np.zeros((4, width + 1))
+        self.low, self.high, self.places = np.zeros((3, width + 1))
+        self.curve_work = np.zeros((5, width + 1))
+        self.curve = empty_steps(&self.curve_work[0, 0], width + 1)
         self.counts, self.removals = np.zeros((2, width + 1), np.int64)
         self.plain_work, self.robust_work, self.scores = np.empty((3, 4 * width + 4))
         self.nodes = np.empty(1)
@@ -192,72 +180,15 @@ cdef class Estimator:
         for i in range(data.points):
             e.units += data.d[i] + data.r[i]
 
-    cdef double trace_curve(self) noexcept nogil:
-        """Set the Kaplan-Meier curve, and return the mass that is left after its last step."""
-        cdef Py_ssize_t i, n = 0
-        cdef int64_t at_risk = 0
-        cdef double cumulative = 0, own = 0
-        for i in range(self.rows.n):
-            at_risk += self.counts[i] + self.removals[i]
-        for i in range(self.rows.n):
-            if self.high[i] < INFINITY:
-                cumulative -= log1p(-<double>self.counts[i] / at_risk)
-                if self.target == COMPONENT and cumulative < INFINITY:
-                    if self.remembered[n] != cumulative:  # under a scheme, every row has the same
-                        self.remembered[n] = cumulative
-                        self.mapped[n] = self.system.component_hazard(cumulative)
-                    own = self.mapped[n]
-                else:
-                    own = cumulative
-                self.times[n], self.heights[n] = self.low[i], -expm1(-own)
-                self.masses[n] = self.heights[n] - (self.heights[n - 1] if n else 0)
-                n += 1
-            at_risk -= self.counts[i] + self.removals[i]
-        self.steps = n
-        return exp(-own)
-
-    cdef Py_ssize_t step_at(self, double height) noexcept nogil:
-        """The first step that reaches a height, or the last."""
-        cdef Py_ssize_t i = 0
-        while i < self.steps - 1 and self.heights[i] < height:
-            i += 1
-        return i
-
-    cdef double failure_quantile(self, double share) noexcept nogil:
-        """Of the failure times alone, interpolated as numpy does by default."""
-        cdef double place = share * (self.robust.events - 1), seen = 0, before = NAN
-        cdef Py_ssize_t i
-        for i in range(self.rows.n):
-            if self.high[i] < INFINITY:
-                seen += self.counts[i]
-                if before != before and seen > floor(place):
-                    before = self.low[i]
-                if seen > floor(place) + 1:
-                    return before + (place - floor(place)) * (self.low[i] - before)
-        return before
-
-    cdef double rule_of_thumb(self) noexcept nogil:
-        cdef double r = self.robust.events, mean = 0, squares = 0, x
-        cdef double first = self.failure_quantile(0.25), unit = self.failure_quantile(0.75) - first
-        cdef Py_ssize_t i
-        for i in range(self.rows.n):
-            if self.high[i] < INFINITY:
-                mean += self.counts[i] / r * (self.low[i] - first) / unit
-        for i in range(self.rows.n):
-            if self.high[i] < INFINITY:
-                x = (self.low[i] - first) / unit - mean
-                squares += self.counts[i] * x * x
-        return 0.9 * unit * fmin(sqrt(squares / (r - 1)), 1 / 1.34) * pow(r, -0.2)
-
     cdef int use_curve(self, double left, double step) except -1 nogil:
         """Put the masses of the curve in place of the sample's terms. Returns a status."""
         cdef Likelihood* data = &self.robust
-        cdef Py_ssize_t i, n = self.steps + 1
-        cdef Smoothing s = Smoothing(n, &self.times[0], &self.masses[0], self.bandwidth, step)
-        self.times[n - 1], self.masses[n - 1] = self.low[self.rows.n - 1], left
+        cdef Py_ssize_t i, n = self.curve.n + 1
+        cdef Smoothing s = Smoothing(n, self.curve.times, self.curve.masses, self.bandwidth, step)
+        self.curve.times[n - 1], self.curve.masses[n - 1] = self.low[self.rows.n - 1], left
         if self.target == KERNEL:
             if s.bandwidth != s.bandwidth:
-                s.bandwidth = self.rule_of_thumb()
+                s.bandwidth = rule_of_thumb(&self.rows, data.events)
             if not 0 < s.bandwidth < INFINITY:
                 return NO_BANDWIDTH
             n, self.used_bandwidth = smooth(&s, &data.frame, NULL, NULL), s.bandwidth
@@ -269,25 +200,28 @@ cdef class Estimator:
             smooth(&s, &data.frame, data.y, data.d)
         else:
             for i in range(n):
-                data.y[i], data.d[i] = standardize(&data.frame, self.times[i]), self.masses[i]
+                data.y[i] = standardize(&data.frame, self.curve.times[i])
+                data.d[i] = self.curve.masses[i]
         for i in range(n):
             data.d[i], data.r[i] = data.d[i] * data.events, 0
         return FOUND
 
     cdef int prepare(self, double step) except -1 nogil:
         """Pose the equations in a frame that no outlier can move. Returns a status."""
-        cdef double left = self.trace_curve(), top, early, late, spread
+        cdef double left = trace(&self.curve, &self.rows, self.system, self.target == COMPONENT)
+        cdef double top, early, late, spread
         cdef Frame frame
         cdef Py_ssize_t i, n = 0
         cdef int status = FOUND
         self.found, self.integrable, self.stable = 0, False, True
-        if self.steps < self.system.k - (self.known.index >= 0):
+        if self.curve.n < self.system.k - (self.known.index >= 0):
             return TOO_FEW
-        top = self.heights[self.steps - 1]
-        early, late = self.times[self.step_at(0.3 * top)], self.times[self.step_at(0.7 * top)]
+        top = top_of(&self.curve)
+        early = self.curve.times[step_at(&self.curve, 0.3 * top)]
+        late = self.curve.times[step_at(&self.curve, 0.7 * top)]
         if early == late:
-            early, late = self.times[0], self.low[self.rows.n - 1]
-        frame = make_frame(self.system.logged, self.times[self.step_at(top / 2)], 1)
+            early, late = self.curve.times[0], self.low[self.rows.n - 1]
+        frame = make_frame(self.system.logged, self.curve.times[step_at(&self.curve, top / 2)], 1)
         if not frame.logged:
             frame.unit = fmin(late - early, DBL_MAX) or fabs(late) or 1
         spread = standardize(&frame, late) - standardize(&frame, early) or 1
@@ -324,19 +258,19 @@ cdef class Estimator:
 
     cdef int search_window(self, double low, double high) except -1 nogil:
         """Start from the law whose quartiles are those of a stretch of the curve."""
-        cdef double top = self.heights[self.steps - 1], guess, log_b, height
+        cdef double top = top_of(&self.curve), guess, log_b, height
         cdef double span = (1 if high == 1 else high * top) - low * top
-        cdef Py_ssize_t[2] at = [self.step_at(top * (0.75 * low + 0.25 * high)),
-                                 self.step_at(top * (0.25 * low + 0.75 * high))]
+        cdef Py_ssize_t[2] at = [step_at(&self.curve, top * (0.75 * low + 0.25 * high)),
+                                 step_at(&self.curve, top * (0.25 * low + 0.75 * high))]
         cdef Matching m
         cdef int i
         if at[0] == at[1]:
             at[0] = max(at[1] - 1, 0)
-            at[1] = min(at[0] + 1, self.steps - 1)
+            at[1] = min(at[0] + 1, self.curve.n - 1)
         m.data = &self.robust
         for i in range(2):
             m.y[i] = self.places[at[i]]
-            height = (self.heights[at[i]] - self.masses[at[i]] / 2 - low * top) / span
+            height = (self.curve.heights[at[i]] - self.curve.masses[at[i]] / 2 - low * top) / span
             if low > 0 or high < 1:
                 height = fmax(fmin(height, 0.9), 0.1 * top)
             m.levels[i] = log(self.matched.component_hazard(-log1p(-height)))
@@ -360,15 +294,16 @@ cdef class Estimator:
 
         `stray` gets the share of the data, or if that is more of the failures, in its far tails.
         """
-        cdef double distance = 0, cdf = 0, outside = 0, top = self.heights[self.steps - 1]
+        cdef double distance = 0, cdf = 0, outside = 0, top = top_of(&self.curve)
         cdef Point p
         cdef Py_ssize_t i
         self.matched.move_to(&p, &self.robust.frame, root.b, root.v)
-        for i in range(self.steps):
+        for i in range(self.curve.n):
             cdf = 1 - exp(self.matched.log_tail(&p, self.places[i], True).value)
-            distance = max(distance, self.heights[i] - cdf, cdf - self.heights[i] + self.masses[i])
+            distance = max(distance, self.curve.heights[i] - cdf,
+                           cdf - self.curve.heights[i] + self.curve.masses[i])
             if not 0.001 * top < cdf < 0.999:
-                outside += self.masses[i]
+                outside += self.curve.masses[i]
         stray[0] = fmax(outside / top, outside + (1 - top if cdf >= 0.999 else 0))
         return distance
 
@@ -378,7 +313,7 @@ cdef class Estimator:
         cdef int i, nearest = -1
         distance[0] = INFINITY
         for i in range(self.found):
-            own = self.compare(&self.roots[i], &own_stray) / self.heights[self.steps - 1]
+            own = self.compare(&self.roots[i], &own_stray) / top_of(&self.curve)
             if own < distance[0]:
                 nearest, distance[0], stray[0] = i, own, own_stray
         return nearest
@@ -399,7 +334,7 @@ cdef class Estimator:
             return best
         self.search_from_top()
         best = self.nearest_root(&distance, &stray)
-        if distance > 0.5 and self.target == MODEL and self.heights[self.steps - 1] < 0.5:
+        if distance > 0.5 and self.target == MODEL and top_of(&self.curve) < 0.5:
             # When most units survive, the root that estimates the law need not be a stable one.
             self.stable = False
             self.search_from_top()

@@ -3,9 +3,10 @@
 # Each cluster of times has an even grid. One that reaches down to the start of a positive law has
 # a grid that crowds towards 0 instead, since a density may be infinite there.
 
-from libc.math cimport ceil, exp, log
+from libc.math cimport INFINITY, NAN, ceil, exp, floor, fmin, log, pow, sqrt
 
 from lifetime._kernels.law cimport Frame, standardize
+from lifetime._kernels.likelihood cimport Rows
 from lifetime._kernels.special cimport LOG_SQRT_2PI, expit, softplus
 
 
@@ -19,6 +20,35 @@ cdef struct Smoothing:
     const double* times  # ascending
     const double* masses
     double bandwidth, step  # the second is in bandwidths
+
+
+cdef inline double failure_quantile(const Rows* rows, double events, double share) noexcept nogil:
+    """Of the failure times alone, interpolated as numpy does by default."""
+    cdef double place = share * (events - 1), seen = 0, before = NAN
+    cdef Py_ssize_t i
+    for i in range(rows.n):
+        if rows.high[i] < INFINITY:
+            seen += rows.counts[i]
+            if before != before and seen > floor(place):
+                before = rows.low[i]
+            if seen > floor(place) + 1:
+                return before + (place - floor(place)) * (rows.low[i] - before)
+    return before
+
+
+cdef inline double rule_of_thumb(const Rows* rows, double events) noexcept nogil:
+    """The default bandwidth."""
+    cdef double mean = 0, squares = 0, x, first = failure_quantile(rows, events, 0.25)
+    cdef double unit = failure_quantile(rows, events, 0.75) - first
+    cdef Py_ssize_t i
+    for i in range(rows.n):
+        if rows.high[i] < INFINITY:
+            mean += rows.counts[i] / events * (rows.low[i] - first) / unit
+    for i in range(rows.n):
+        if rows.high[i] < INFINITY:
+            x = (rows.low[i] - first) / unit - mean
+            squares += rows.counts[i] * x * x
+    return 0.9 * unit * fmin(sqrt(squares / (events - 1)), 1 / 1.34) * pow(events, -0.2)
 
 
 cdef inline Py_ssize_t smooth(const Smoothing* s, const Frame* frame, double* y,
