@@ -233,3 +233,52 @@ def test_a_word_for_a_summary_can_be_a_label(read):
     with pytest.raises(ValueError, match=r"'average' marks a summary.*ignore='finish'"):
         read(table("finish", "good", "poor", "average"))
     assert read(table("finish", "good", "poor", "average"), ignore="finish").n == 3
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("Time to failure,Number failed\n5,3\n9,2\n", [(5, 5, 3), (9, 9, 2)]),
+        ("From (h),To (h),Failures\n1,5,2\n5,9,4\n", [(1, 5, 2), (5, 9, 4)]),
+        ("Time,Failed,Suspended\n5,2,3\n", [(5, 5, 2), (5, inf, 3)]),
+        ("Time,# suspended,# failed\n5,3,2\n", [(5, 5, 2), (5, inf, 3)]),
+        ("Failure No.,Hours\n1,5\n2,9\n", [(5, 5, 1), (9, 9, 1)]),
+        ("Failure #,Hours,Removed\n1,5,2\n", [(5, 5, 1), (5, inf, 2)]),
+        ("id,Time to first failure\n1,5\n", [(5, 5, 1)]),
+        ("id,Time to failure or suspension,F/S\n1,5,F\n2,9,S\n", [(5, 5, 1), (9, inf, 1)]),
+    ],
+)
+def test_tallies_and_serial_numbers(read, rows, content, expected):
+    assert rows(read(content)) == expected
+
+
+def test_one_failure_to_a_row_keeps_the_scheme(read):
+    sample = read("Time,Number failed,Number removed\n5,1,2\n7,1,0\n9,1,3\n")
+    assert sample.scheme == lt.Scheme([2, 0, 3])
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("Hours,Number failed\n5,3\n9,2\n", "counts failures.*counts='Number failed'"),
+        ("Life,Failures\n5,1\n9,0\n", "failed='Failures' if 0 marks a survivor"),
+        ("Life,Failures\n5,1\n7,3\n9,4\n", "counts failures"),
+        ("start,stop,events\n0,5,1\n2,9,0\n", "column 'events'"),
+        (
+            "Inspection time (h),Number failed\n5,3\n",
+            r"'Inspection time \(h\)' holds times of insp",
+        ),
+        ("Inspection time,Status\n5,F\n9,S\n", "found failed did so earlier"),
+        ("Time,Failures,Survivors\n5,1,19\n9,2,17\n", "all that still run"),
+        ("Hours,Units remaining\n5,19\n9,15\n", "column 'Units remaining'"),
+        ("Hours,At risk\n5,19\n9,15\n", "column 'At risk'"),
+    ],
+)
+def test_inspections_and_running_totals_are_not_guessed(read, content, message):
+    with pytest.raises(ValueError, match=message):
+        read(content)
+
+
+def test_times_of_inspection_can_be_named(read, rows):
+    sample = read("Inspected,Number failed\n5,3\n", time="Inspected", counts="Number failed")
+    assert rows(sample) == [(5, 5, 3)]

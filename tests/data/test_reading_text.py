@@ -197,7 +197,7 @@ def test_blanks_in_names_do_not_hide_the_separator(read, separator):
     content = "Number in State,State F or S,Time to F or S\n1,F,10\n3,S,20\n2,F,30\n"
     sample = read(content.replace(",", separator))
     assert (sample.n, sample.failures.tolist()) == (6, [10, 30, 30])
-    with pytest.raises(ValueError, match="header is 'Inspection time', 'Number failed'"):
+    with pytest.raises(ValueError, match="column 'Inspection time' holds times of inspection"):
         read("Inspection time,Number failed\n100,2\n200,5\n".replace(",", separator))
 
 

@@ -17,7 +17,8 @@ def _as_listed(records: Records) -> Sample:
     low, high, counts, removals, entry = records
     if removals is None and (high is not None or counts is not None or entry is not None):
         return Sample.intervals(low, low if high is None else high, counts=counts, entry=entry)
-    if counts is None or removals is None:
+    # One failure to a row, in order, is a progressive test.
+    if counts is None or removals is None or ((counts == 1).all() and (np.diff(low) >= 0).all()):
         return Sample(low, removals=removals)
     failed = np.arange(2 * len(low)) < len(low)
     return Sample.right_censored(np.tile(low, 2), failed, counts=np.concatenate([counts, removals]))

@@ -13,6 +13,7 @@ _HEAD_BYTES = 2**20
 _SEPARATORS = ("\t", ";", ",", "|", "", " ")  # "" is a single column
 _HINT = re.compile(rb'"?sep=([\t;,| ])"?[\r\n]', re.IGNORECASE)  # as Excel reads it
 _JOINED = re.compile(r"\w[,;|]\w")  # two names, as blanks cut them from "Run time,Unit state"
+_UNIT = re.compile(r" ?[(\[][^)\]]*[)\]]?")  # blanks may have cut off its end
 _TIME_ROLES = ("time", "low", "high")
 
 
@@ -96,7 +97,7 @@ def _fits(header: Header, rows: list[_Row], options: Options) -> bool:
     if header.separator == " " and not any(header.names):
         return all(len(row.cells) == len(first) for row in rows if row.start >= header.start)
     if header.separator == " ":
-        if any(_JOINED.search(re.sub(r"[(\[].*", "", name)) for name in header.names):
+        if any(_JOINED.search(_UNIT.sub("", name)) for name in header.names):
             return False
         one_name = words.role_of(" ".join(header.names)) is not None
         return len(first) == len(header.names) or (header.roles > 1 and not one_name)

@@ -15,6 +15,10 @@ _KEYWORDS = {
     "failures": "counts=",
 }
 _NOUNS = {"time": "times", "low": "starts of intervals", "high": "ends of intervals"}
+_INTERVALS = (
+    "for failures between inspections, use the columns Start, End and Count, with a blank End for "
+    "the survivors"
+)
 
 
 class Layout(NamedTuple):
@@ -37,6 +41,9 @@ def find_layout(table: Table, preview: list[list[str]], options: Options) -> Lay
     free = [i for i in range(len(table.names)) if i not in taken]
     suggested = {i: role for i in free if (role := words.role_of(table.names[i]))}
 
+    if not named.keys() & {"counts", "removals", *_STATUS_ROLES} and not options.codes:
+        suggested |= _bare_tallies(table, preview, suggested)
+
     one_fails = None
     for role in named.keys() & _STATUS_ROLES:
         named["status"], one_fails = named.pop(role), role == "failed"
@@ -56,12 +63,17 @@ def find_layout(table: Table, preview: list[list[str]], options: Options) -> Lay
     if "status" in columns and one_fails is None:
         one_fails = {"failed": True, "censored": False}.get(suggested[columns["status"]])
 
-    _settle_tallies(table, columns, named)
+    tally = _settle_tallies(table, preview, columns, named)
     _settle_ends(table, columns, named)
     others = [i for i in free if i not in columns.values()]
     if not columns.keys() & {"time", "low"}:
         columns["time"] = _lone_numbers(table, preview, columns, others)
         others.remove(columns["time"])
+    if tally in others:
+        _settle_lone_tally(table, preview, columns, tally, options)
+        others = [i for i in others if i not in columns.values()]
+    if "time" in columns and "time" not in named:
+        _refuse_inspections(table, columns["time"])
     _require_one_layout(table, columns, options)
     if "counts" in columns and "counts" not in named:
         _refuse_row_numbers(table, columns["counts"], preview[columns["counts"]])
@@ -128,19 +140,96 @@ def _only(table: Table, role: str, indices: list[int]) -> int:
     return strong[0]
 
 
-def _settle_tallies(table: Table, columns: dict[str, int], named: dict[str, int]) -> None:
-    """Take a tally of failures beside one of survivors for counts and removals."""
+def _tally(cells: list[str]) -> list[int]:
+    """Return the cells as numbers of units, a blank as 0; or nothing if they are not such."""
+    keys = [words.status_key(x) or "0" for x in cells]
+    return list(map(int, keys)) if all(x.isdecimal() and len(x) < 17 for x in keys) else []
+
+
+def _bare_tallies(
+    table: Table, preview: list[list[str]], suggested: dict[int, str]
+) -> dict[int, str]:
+    """Return the roles of 'Failed' beside 'Suspended', if they can only count units."""
+    pair = [i for i, role in suggested.items() if role in _STATUS_ROLES]
+    pair.sort(key=lambda i: suggested[i] != "failed")
+    names = [words.plain_name(table.names[i]) for i in pair]
+    if names not in (["failed", "suspended"], ["failed", "censored"]) or (
+        {"counts", "removals", "low", "entry"} & set(suggested.values())
+    ):
+        return {}
+    failed, left = (_tally(preview[i]) for i in pair)
+    seen = {*failed, *left}
+    if failed and left and max(seen) > 1 and not seen <= {1, 2}:
+        return {pair[0]: "failures", pair[1]: "survivors"}
+    return {}
+
+
+def _settle_tallies(
+    table: Table, preview: list[list[str]], columns: dict[str, int], named: dict[str, int]
+) -> int | None:
+    """Take a tally of failures beside one of survivors for counts and removals.
+
+    Returns a tally of failures that stands alone.
+    """
     failures, survivors = columns.pop("failures", None), columns.pop("survivors", None)
     if failures is not None and "counts" not in columns and "status" not in columns:
-        if survivors is not None:
-            columns.setdefault("removals", survivors)
-        if "removals" in columns:
-            columns["counts"] = failures
+        if survivors is not None and "removals" not in columns:
+            _refuse_running_total(table, survivors, _tally(preview[survivors]))
+            columns["removals"] = survivors
+        if "removals" not in columns:
+            return failures
+        columns["counts"] = failures
     elif {"counts", "removals"} <= columns.keys() and "counts" not in named:
         ref = table.ref(columns["counts"])
         raise ValueError(
             f"beside removals, column {ref} may or may not count failures: give counts={ref} if it "
             f"does, or else ignore={ref}"
+        )
+    return None
+
+
+def _refuse_running_total(table: Table, index: int, tally: list[int]) -> None:
+    falls = len(tally) > 1 and tally == sorted(tally, reverse=True) and tally[-2] > 0
+    if falls and "survivors" in words.plain_name(table.names[index]):
+        ref = table.ref(index)
+        raise ValueError(
+            f"column {ref} may count the units that leave at each time, or all that still run: "
+            f"give removals={ref} if they leave, or else list only those that do"
+        )
+
+
+def _settle_lone_tally(
+    table: Table, preview: list[list[str]], columns: dict[str, int], index: int, options: Options
+) -> None:
+    """Take 'Number failed' for counts where the table says when those units failed."""
+    tally = _tally(preview[index])
+    if not tally:
+        return
+    # A 0 may mark a survivor, and numbers that only rise may be a running total.
+    rising = len(tally) > 2 and tally == sorted(set(tally))
+    if "low" in columns:
+        if max(tally) > 1 and "fail" in words.plain_name(table.names[index]):
+            columns["counts"] = index
+    elif words.is_life(table.names[columns["time"]]) and min(tally) > 0 and not rising:
+        columns["counts"] = index
+    elif not options.ignore_others:
+        ref, time = table.ref(index), table.ref(columns["time"])
+        flag = f"failed={ref} if 0 marks a survivor, or " * (set(tally) == {0, 1})
+        raise ValueError(
+            f"column {ref} counts failures, but the table does not say whether they came at the "
+            f"times in column {time} or before them, nor how many units survived: give {flag}"
+            f"time={time} and counts={ref} if each row's units failed at its time, or "
+            f"ignore={ref}; {_INTERVALS}"
+        )
+
+
+def _refuse_inspections(table: Table, index: int) -> None:
+    name = table.names[index]
+    if words.INSPECTION_STEMS.search(words.plain_name(name)) and not words.is_label(name):
+        ref = table.ref(index)
+        raise ValueError(
+            f"column {ref} holds times of inspection, and a unit found failed did so earlier: give "
+            f"time={ref} to take them for times of failure; {_INTERVALS}"
         )
 
 
@@ -188,11 +277,17 @@ def _lone_numbers(
         numeric = others  # its bad cells are then reported as such
     elif len(numeric) == 1 and words.is_label(table.names[numeric[0]]):
         numeric = []
+    elif "status" in columns:  # "Time to failure or suspension"
+        lives = [i for i in numeric if words.is_either_time(table.names[i])]
+        if len(lives) == 1:
+            return lives[0]
     # In a fatigue test, N is the life.
     rival = "counts" in columns and _is_weak(table.names[columns["counts"]])
     names = [words.plain_name(table.names[i]) for i in numeric]
     if len(names) == 1 and not rival and not words.CENSORING_STEMS.search(names[0]):
         return numeric[0]
+    for index in numeric[:1]:
+        _refuse_inspections(table, index)
     hint = ", or give decimal=',' for one column of decimal commas"
     raise ValueError(
         f"no column of times was recognised: {_inventory(table)}; name it with time="

@@ -70,7 +70,9 @@ def refuse_suspects(table: Table, preview: list[list[str]], layout: Layout, mark
         values: Counter[str] = Counter()
         for text, count in cells.items():
             values[words.status_key(text)] += count
-        ref = table.ref(index)
+        ref, whole = table.ref(index), _whole(values)
+        if words.is_serial(name) and whole and whole[0] > 0 and _numbers_rows(whole, values):
+            continue
         if not marked and _like_status(name, values):
             what, use = "tell survivors from failures", "failed=, censored=, removals= or counts="
         elif _like_censoring(name, values):

@@ -65,7 +65,7 @@ _NAMES = {
         | _set("""
             to at on or until failure failures fail failed event survival test operating running
             run service breakdown fatigue observed elapsed number no n between follow up followup
-            total count de vie
+            total count de vie first accumulated
         """),
     ),
     "removals": (
@@ -109,7 +109,12 @@ _LABELS = _set("""
 """)
 _LABEL_ENDS = _set("no nr number num type code c f k v deg degc mpa psi")
 CENSORING_STEMS = re.compile(r"\b(un)?cens|suspen|surviv|remov|withdr|truncat")
-STATUS_STEMS = re.compile(CENSORING_STEMS.pattern + r"|fail|status|\bevent|dead|death|alive")
+STATUS_STEMS = re.compile(
+    CENSORING_STEMS.pattern + r"|fail|status|\bevent|dead|death|alive|\bat risk|^remaining$"
+    r"|\b(units|number|no|n|qty) (remaining|left|on test|tested|inspected)$"
+)
+INSPECTION_STEMS = re.compile(r"\b(inspection|inspected|read ?out)\b")
+_SERIAL = re.compile(r"(failure|event)[ _]?(#|no|nr|num|number|id|index|order|rank)\.?")
 COUNT_STEMS = re.compile(
     r"\b(counts?|cnt|qty|quantit\w+|(number|no|num) of|how many|multiplicity|repeats)\b"
     r"|^(n|nb|num) \w|^(wts?|weights|items|parts|pieces|pcs|samples|specimens|devices)$"
@@ -152,6 +157,8 @@ def plain_name(name: str) -> str:
 
 def role_of(name: str) -> str | None:
     """Return the role that a column's name suggests."""
+    if is_serial(name):
+        return None
     words = set(split_name(name)[0])
     if "end" in words and words & {"right", "upper", "high"}:
         words.remove("end")
@@ -161,6 +168,24 @@ def role_of(name: str) -> str | None:
         if words & core and words <= core | others:
             return role
     return None
+
+
+def is_serial(name: str) -> bool:
+    """Whether a name is like 'Failure no.', which numbers the failures."""
+    return bool(_SERIAL.fullmatch(fold(name[:_MAX_NAME])))
+
+
+def is_life(name: str) -> bool:
+    """Whether a name says that its times are those at which units failed."""
+    words = set(split_name(name)[0])
+    return bool(words & _TIMES and words & _set("failure fail life lifetime ttf"))
+
+
+def is_either_time(name: str) -> bool:
+    """Whether a name is like 'Time to failure or suspension'."""
+    words = set(split_name(name)[0])
+    left = SURVIVOR | _set("censoring removal")
+    return is_life(name) and bool(words & left) and words <= left | _SCALE | _EITHER | {"to", "at"}
 
 
 def is_label(name: str) -> bool:
