@@ -146,3 +146,21 @@ def test_a_fit_to_systems_is_drawn_as_the_system(ax):
     assert legend(ax)[0].startswith("Systems of weibull(")
     with pytest.raises(ValueError, match="a fit to systems"):
         lt.plot.likelihood(fit)
+
+
+@pytest.mark.parametrize("draw", [lt.plot.probability, lt.plot.survival])
+def test_one_failure_leaves_exponential2_without_a_band(ax, draw):
+    draw(lt.Sample.right_censored([3, 5, 6], [1, 0, 0]), "exponential2", ax=ax)
+    t, y = xy(ax, "fit")
+    sf = np.exp(-np.maximum(t - 3, 0) / 5)
+    assert_allclose(y, sf if draw is lt.plot.survival else 1 - sf, atol=1e-12)
+    assert not artists(ax, "band")
+    assert "No limits: they need two failures" in legend(ax)
+
+
+def test_times_over_the_whole_range_of_floats(ax):
+    lt.plot.probability([1e-300, 1, 1e300], "lognormal", ax=ax)
+    ax.figure.draw_without_rendering()
+    low, high = ax.get_xlim()
+    assert 0 < low <= 1e-300
+    assert 1e300 <= high < np.inf

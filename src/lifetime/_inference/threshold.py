@@ -36,6 +36,11 @@ def is_other(model: Model, target: Target) -> bool:
     return applies(model) and target.label != "scale"
 
 
+def lacks_limits(model: Model) -> bool:
+    """Whether the only failure went to the threshold, leaving none to bound the scale."""
+    return applies(model) and not model.fixed and model.sample.m < 2
+
+
 def require_two_failures(sample: Sample) -> None:
     """Raise unless a failure is left after the first."""
     if sample.m < 2:

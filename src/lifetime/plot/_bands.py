@@ -8,6 +8,7 @@ import numpy as np
 from .. import _checks
 from .._data import Sample
 from .._fitting import Fit
+from .._inference import threshold
 from .._results import Floats
 from ..families._location_scale import LocationScaleFamily
 from ._canvas import percent
@@ -16,6 +17,7 @@ MANY_FAILURES = 1000  # from here on, the eye cannot tell Wald limits from bette
 FEW_ROWS, MANY_ROWS = 200, 10_000
 
 Limits: TypeAlias = Callable[[Floats], Any]  # from places to the rows (low, high)
+Band: TypeAlias = tuple[Floats | None, str]  # those rows, if they exist, and their legend
 
 
 def check(confidence_level: object, method: object = "auto", fit: object = None) -> float | None:
@@ -57,8 +59,10 @@ def trace(limits: Limits, x: Floats, rows: int) -> Floats:
     return np.asarray(middle + np.outer([-0.5, 0.5], unit * np.sqrt(np.maximum(square, 0))))
 
 
-def of_reliability(fit: Fit, t: Floats, level: float, method: str) -> tuple[Floats, Floats, str]:
+def of_reliability(fit: Fit, t: Floats, level: float, method: str) -> Band:
     """Return the limits of a fit's reliability at some times, and the words for them."""
+    if method == "auto" and threshold.lacks_limits(fit._model):
+        return None, "No limits: they need two failures"
     law, rows = fit.distribution, len(fit.sample.low)
     # Outside the location-scale families, one profile over so many rows takes seconds.
     slow = rows > MANY_ROWS and not isinstance(law.family, LocationScaleFamily)
@@ -80,4 +84,4 @@ def of_reliability(fit: Fit, t: Floats, level: float, method: str) -> tuple[Floa
         with np.errstate(divide="ignore", over="ignore", under="ignore"):
             u = trace(in_log_hazard, np.log(hazard[smooth]), rows)
             limits[::-1, smooth] = np.exp(-np.exp(u))
-    return limits[0], limits[1], describe(level, fit._auto_method() if method == "auto" else method)
+    return limits, describe(level, fit._auto_method() if method == "auto" else method)

@@ -113,7 +113,10 @@ def _draw_reliability(
     if law is not None:
         canvas.name(series, subject.title, canvas.line("fit", t, scale(law.sf(t)), series))
     if band is not None:
-        canvas.key(band[2], canvas.band(t, scale(band[0]), scale(band[1]), series))
+        sf, words = band
+        canvas.key(
+            words, None if sf is None else canvas.band(t, scale(sf[0]), scale(sf[1]), series)
+        )
     if steps is not None:
         line = _draw_steps(canvas, series, subject, steps, level, scale)
         if law is None:

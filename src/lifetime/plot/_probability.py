@@ -85,6 +85,13 @@ def _span(law: Distribution, view: Floats, x: Floats, logged: bool) -> tuple[flo
     return t.min(), t.max()
 
 
+def _keep_margin_finite(ax: "Axes", t: Floats) -> None:
+    """Narrow the margin of a log scale where it could pass the range of floats, 620 decades."""
+    room = max(306 - np.abs(np.log10(t[t > 0])).max(), 0) / 620
+    if room < ax.margins()[0]:  # type: ignore[index]
+        ax.set_xmargin(room)
+
+
 def probability(
     data: Data,
     family: FamilyLike | None = None,
@@ -177,11 +184,14 @@ def probability(
     canvas = Canvas.on(ax, "a probability plot")
     if not ruled:
         Paper(ruler).rule(canvas.ax)
+    if logged:
+        _keep_margin_finite(canvas.ax, np.append(t, points.x))
     series, p = canvas.series(label, color), np.asarray(law.cdf(t))
     with canvas.unbounded():
         drawn = [canvas.line("fit", t, p, series)]
         if band is not None:
-            canvas.key(band[2], canvas.band(t, 1 - band[1], 1 - band[0], series))
+            sf, words = band
+            canvas.key(words, None if sf is None else canvas.band(t, 1 - sf[1], 1 - sf[0], series))
     canvas.show(t[[0, -1]], np.clip(p[[0, -1]], 1e-12, 1 - 1e-6) if ends else view)
     if len(kept):
         drawn.append(canvas.marks("points", points.x[kept], points.p[kept], series))
