@@ -25,7 +25,11 @@ def show(value: object) -> str:
         value = value.item()
     if isinstance(value, int) and value.bit_length() > 1000:
         return "an integer of hundreds of digits"
-    return reprlib.repr(value)
+    text = reprlib.repr(value)
+    # The two ends of a result that prints as a table say nothing.
+    if "..." in text and type(value).__module__.startswith("lifetime.") and "\n" in repr(value):
+        return f"<{type(value).__name__}>"
+    return text
 
 
 def quote_all(names: Iterable[object]) -> str:

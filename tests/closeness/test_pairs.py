@@ -130,3 +130,9 @@ def test_joint_with_a_strong_pole():
 def test_bad_joint_weights(weight, message):
     with pytest.raises(ValueError, match=message):
         joint(UNIT, weight, 1)
+
+
+def test_a_fit_in_place_of_a_law_is_named():
+    fit = lt.fit([1, 2, 4], "weibull")
+    with pytest.raises(ValueError, match=r"first must be a Distribution.*got <Fit>"):
+        lt.closeness.pitman(fit, fit.distribution, 2)
