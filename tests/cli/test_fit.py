@@ -169,3 +169,9 @@ def test_plot_spares_the_data_and_names_its_extra(shell, monkeypatch):
     assert "cannot write the plot to folder.svg" in shell.error(f"{FIT} --plot folder.svg")
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert "lifetime-inference[plot]" in shell.error(f"{FIT} --plot a.png")
+
+
+def test_the_advice_for_exponential2_with_one_failure_works(shell):
+    line, one = "fit one.csv --family exponential2", "time,status\n3,F\n5,S\n6,S\n"
+    assert "use --interval wald" in shell.error(line, one=one)
+    assert "log-likelihood -2.60944" in shell.text(f"{line} --interval wald")  # -1 - log 5

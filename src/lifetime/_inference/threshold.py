@@ -46,7 +46,7 @@ def require_two_failures(sample: Sample) -> None:
     if sample.m < 2:
         raise ValueError(
             "this interval of exponential2 needs two failures, as the first goes to loc, but the "
-            "sample has one; use method='lr' for the scale, or 'wald'"
+            "sample has one; use method='wald' (the scale alone also has 'lr')"
         )
 
 
