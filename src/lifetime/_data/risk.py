@@ -22,7 +22,9 @@ class RiskSets(NamedTuple):
     def one_by_one(self) -> Counts:
         """Return the units at risk at each failure, where tied ones leave one after another."""
         before = np.cumsum(self.failures) - self.failures
-        return np.repeat(self.at_risk + before, self.failures) - np.arange(self.failures.sum())
+        risk: Counts = np.repeat(self.at_risk + before, self.failures)
+        risk -= np.arange(len(risk))
+        return risk
 
 
 def _weights(sample: Sample) -> Counts | None:
