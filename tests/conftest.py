@@ -1,10 +1,14 @@
 import os
+import signal
 import sys
 
 import pytest
 from hypothesis import settings
 
 from lifetime._kernels import simd
+
+# A shell's background job starts with Ctrl-C ignored, and the tests that send it would never end.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")

@@ -9,11 +9,12 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from lifetime._kernels.curves cimport KNOWN_B, Curve, Quantity, level_curve, measure, solve_v
-from lifetime._kernels.fitting cimport SampleLikelihood, raise_pending
+from lifetime._kernels.fitting cimport SampleLikelihood
 from lifetime._kernels.jet cimport Jet, chain, constant, subtract, times
 from lifetime._kernels.law cimport LOCATION, Law, Point, to_working
 from lifetime._kernels.likelihood cimport Likelihood, Rows, evaluate, load_rows
 from lifetime._kernels.roots cimport solve_increasing
+from lifetime._kernels.signals cimport raise_pending
 
 import numpy as np
 

@@ -11,11 +11,12 @@ from scipy.special.cython_special cimport ndtri
 
 from lifetime._kernels.climb cimport PEAK, Line, Probe, climb
 from lifetime._kernels.curves cimport Curve, known_b, line_of, probe_near
-from lifetime._kernels.fitting cimport SampleLikelihood, raise_pending
+from lifetime._kernels.fitting cimport SampleLikelihood
 from lifetime._kernels.jet cimport Jet
 from lifetime._kernels.likelihood cimport evaluate
 from lifetime._kernels.location_scale cimport LocationScale
 from lifetime._kernels.roots cimport solve_increasing
+from lifetime._kernels.signals cimport raise_pending
 from lifetime._kernels.simd cimport EXTREME_VALUE
 from lifetime._kernels.special cimport SHORT_RULE
 

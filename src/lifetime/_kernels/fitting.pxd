@@ -8,7 +8,3 @@ cdef class SampleLikelihood:
     cdef Likelihood likelihood
     cdef Law law
     cdef double* work
-
-
-# Raise what Ctrl-C left pending while a kernel ran.
-cdef int raise_pending() except -1

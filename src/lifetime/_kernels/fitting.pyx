@@ -1,6 +1,5 @@
 """The fitting kernels as Python calls them: they hold the buffers and release the GIL."""
 
-from cpython.exc cimport PyErr_CheckSignals
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.math cimport INFINITY, NAN, isfinite, isnan
 from libc.stdint cimport int64_t
@@ -18,29 +17,15 @@ from lifetime._kernels.likelihood cimport (
 )
 from lifetime._kernels.limits cimport Target, TargetKind, likelihood_ratio_limit
 from lifetime._kernels.maximum cimport Known, Maximum, Report, estimate, maximize
+from lifetime._kernels.signals cimport interrupted, raise_pending
 from lifetime._kernels.simd cimport MAX_LANES, LaneJob
 
 import numpy as np
 
 
-cdef extern from "Python.h":
-    # Declared apart, since a signal's exception must stay set until the kernel has unwound.
-    int signal_raised "PyErr_CheckSignals"()
-    void* PyErr_Occurred()
-
-
 cdef enum:
     # Longer samples would not stay in cache side by side; they vectorise along their rows.
     LONGEST_LANE = 4096
-
-
-cdef bint interrupted() noexcept nogil:
-    with gil:
-        return signal_raised() != 0
-
-
-cdef int raise_pending() except -1:
-    return -1 if PyErr_Occurred() != NULL else PyErr_CheckSignals()
 
 
 cdef double* allocate(Py_ssize_t size) except NULL:

@@ -1,6 +1,7 @@
 """Round, uncrowded ticks on bent axes, for any view. This module loads matplotlib."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Any
 
@@ -20,13 +21,13 @@ def _by_rank() -> list[float]:
     return ranked + [float(f"{digit}e-{k}") for digit in (5, 2) for k in range(3, 16)]
 
 
-class _Spaced(ticker.Locator):
+class _Spaced(ticker.Locator, ABC):
     """Ticks taken from a ranked list, each if its label has room."""
 
     axis: Any
 
-    def _ranked(self, low: float, high: float) -> Sequence[float]:
-        raise NotImplementedError
+    @abstractmethod
+    def _ranked(self, low: float, high: float) -> Sequence[float]: ...
 
     def __call__(self) -> Any:
         return self.tick_values(*self.axis.get_view_interval())

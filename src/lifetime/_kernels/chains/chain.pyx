@@ -3,12 +3,9 @@
 from libc.stdint cimport int64_t
 from libc.stdlib cimport free, malloc
 
+from lifetime._kernels.signals cimport interrupted
+
 import numpy as np
-
-
-cdef extern from "Python.h":
-    # Declared without `except`: the exception must stay set until the kernel has unwound.
-    int signal_raised "PyErr_CheckSignals"()
 
 
 cdef enum:
@@ -57,11 +54,6 @@ cdef Status fill_tables(const Chain* chain) noexcept nogil:
     return DONE
 
 
-cdef bint signalled() noexcept nogil:
-    with gil:
-        return signal_raised() != 0
-
-
 cdef int raise_for(Status status) except -1:
     if status == NO_MEMORY:
         raise MemoryError("there is not enough free memory for the exact law")
@@ -75,7 +67,7 @@ cdef class Experiment:
                  bint cdf_power=False):
         self.at_risk = at_risk
         self.chain = new_chain(n1, &at_risk[0], at_risk.shape[0], ratio, cdf_power)
-        self.chain.stop = signalled
+        self.chain.stop = interrupted
 
     cdef const Chain* ready(self) except NULL:
         """The chain with its tables, which are filled only once the work has been counted."""

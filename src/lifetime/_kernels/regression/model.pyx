@@ -4,10 +4,10 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, fabs, isfinite, log
 from libc.string cimport memcpy, memset
 
-from lifetime._kernels.fitting cimport raise_pending
 from lifetime._kernels.jet cimport Jet
 from lifetime._kernels.likelihood cimport Likelihood, evaluate as evaluate_sample
 from lifetime._kernels.newton cimport Quadratic, newton
+from lifetime._kernels.signals cimport raise_pending
 from lifetime._kernels.simd cimport EXTREME_VALUE, StandardLaw
 from lifetime._kernels.standard cimport Term, failure_term, survivor_term
 

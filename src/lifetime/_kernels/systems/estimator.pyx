@@ -13,7 +13,7 @@ from lifetime._kernels.curves cimport (
     ridge,
     solve_v,
 )
-from lifetime._kernels.fitting cimport SampleLikelihood, raise_pending
+from lifetime._kernels.fitting cimport SampleLikelihood
 from lifetime._kernels.jet cimport Jet
 from lifetime._kernels.law cimport (
     LOCATION,
@@ -34,6 +34,7 @@ from lifetime._kernels.likelihood cimport (
 )
 from lifetime._kernels.maximum cimport Known, Maximum, free_curve, has_one_free, maximize
 from lifetime._kernels.roots cimport solve_increasing
+from lifetime._kernels.signals cimport raise_pending
 from lifetime._kernels.systems.equations cimport (
     Equations,
     Matrix,

@@ -4,11 +4,12 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, exp, expm1, fabs, fmax, fmin, log, log1p
 from libc.stdint cimport int64_t, uint8_t
 
-from lifetime._kernels.fitting cimport SampleLikelihood, raise_pending
+from lifetime._kernels.fitting cimport SampleLikelihood
 from lifetime._kernels.jet cimport add, chain, constant, linear, log_complement, times
 from lifetime._kernels.likelihood cimport FOUND, ONE_POINT
 from lifetime._kernels.location_scale cimport LocationScale
 from lifetime._kernels.maximum cimport Maximum, maximize
+from lifetime._kernels.signals cimport raise_pending
 from lifetime._kernels.simd cimport EXTREME_VALUE, vector_path
 
 import numpy as np
