@@ -43,7 +43,8 @@ def _solve(
     """Return y at a known z, or -z at a known y, from the first table that is fine enough."""
     y = (known - fit.v) / fit.b if for_y else known
     se = math.hypot(y * fit.root[0] + fit.root[1], fit.root[2]) / (fit.b if for_y else 1)
-    psi, refinement = (y if for_y else -fit.b * y - fit.v) + zeta * se, 0
+    psi = (y if for_y else -fit.b * y - fit.v) + zeta * se
+    refinement = int(for_y and abs(known) > 2)  # the coarsest table seldom serves a tail quantile
     while True:
         psi, doubt = table(refinement).limit(for_y, known, zeta, psi, se)
         # Beyond -z = 45 every law has a reliability of 1.
