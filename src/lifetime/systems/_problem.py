@@ -103,10 +103,14 @@ class Problem(NamedTuple):
         return self.fixed["loc"] if isinstance(self.family, ThresholdFamily) else 0.0
 
     @property
+    def held(self) -> dict[str, float]:
+        """The fixed parameters among `names`."""
+        return {name: value for name, value in self.fixed.items() if name in self.names}
+
+    @property
     def known(self) -> tuple[int, float]:
         """The place among `names` and the value of a fixed parameter, as the kernels take them."""
-        held = {name: value for name, value in self.fixed.items() if name in self.names}
-        return likelihood.known(self.regular, held)
+        return likelihood.known(self.regular, self.held)
 
     @property
     def free(self) -> int:

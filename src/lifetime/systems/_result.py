@@ -157,10 +157,9 @@ class SystemFit(Fit):
 
     def _profile_limits(self, target: Target, zetas: Floats) -> Floats:
         problem = self._problem
-        known = {name: x for name, x in problem.fixed.items() if name in problem.names}
         source = problem.peaked_likelihood(self._ages)
         return likelihood_ratio.of_likelihood(
-            source, problem.regular, known, problem.shift, target, zetas
+            source, problem.regular, problem.held, problem.shift, target, zetas
         )
 
     def _limits(self, model: Model, target: Target, *options: object) -> tuple[Floats, Floats]:
