@@ -190,6 +190,13 @@ def fraction(value: object, name: str) -> float:
     return number
 
 
+def fractions(values: object, name: str) -> Floats:
+    """Return a new array of doubles strictly between 0 and 1, of any shape."""
+    array = floats(values, name)
+    require((array > 0) & (array < 1), name, array, "it must lie strictly between 0 and 1")
+    return array
+
+
 def integer(value: object, name: str, least: int, most: int = MAX_UNITS) -> int:
     """Return a whole number within bounds."""
     number = value if type(value) is int else real(value, name)

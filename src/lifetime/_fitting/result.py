@@ -286,8 +286,7 @@ class Fit(Frozen):
         (0.916, 0.217, inf)
         """
         model = self._simulating(n_resamples, rng, workers)
-        at = _checks.floats(p, "p")
-        _checks.require((at > 0) & (at < 1), "p", at, "it must lie strictly between 0 and 1")
+        at = _checks.fractions(p, "p")
         target = targets.quantile(model, at.ravel())
         return self._estimate(model, target, at, method, confidence_level, alternative)
 

@@ -170,9 +170,7 @@ def likelihood(
     check_style(label, color, ax)
     from ._ticks import use_log
 
-    levels = _checks.floats(confidence_level, "confidence_level")
-    cause = "it must lie strictly between 0 and 1"
-    _checks.require((levels > 0) & (levels < 1), "confidence_level", levels, cause)
+    levels = _checks.fractions(confidence_level, "confidence_level")
     if not 0 < levels.size <= len(DASHES):
         raise ValueError(f"confidence_level has {levels.size} values; use 1 to {len(DASHES)}")
     subject = as_subject(data, family, "weibull")

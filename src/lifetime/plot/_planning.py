@@ -159,10 +159,7 @@ def operating_characteristic(
     check_style(label, color, ax)
     from ._ticks import use_percent
 
-    marked = _checks.floats(mark, "mark")
-    cause = "it must lie strictly between 0 and 1"
-    _checks.require((marked > 0) & (marked < 1), "mark", marked, cause)
-    marked = marked.ravel()
+    marked = _checks.fractions(mark, "mark").ravel()
     if isinstance(plan, SamplingPlan):
         how = "monte_carlo" if method is None else method
         # One simulation serves every fraction, so the grid can be fine enough for any plan.

@@ -345,8 +345,7 @@ class RegressionFit(Frozen):
         (26.3, 7.0, inf)
         """
         _check_simulation(n_resamples, rng, workers)
-        at = _checks.floats(p, "p")
-        _checks.require((at > 0) & (at < 1), "p", at, "it must lie strictly between 0 and 1")
+        at = _checks.fractions(p, "p")
         return self._estimate(_targets.quantile, "p", at, x, method, confidence_level, alternative)
 
     def reliability(

@@ -266,8 +266,7 @@ class AdditiveFit(Frozen):
         array([2.1, 3.4])
         """
         zeta, problem = _zeta(confidence_level), self._problem
-        at = _checks.floats(p, "p")
-        _checks.require((at > 0) & (at < 1), "p", at, "it must lie strictly between 0 and 1")
+        at = _checks.fractions(p, "p")
         eta, errors = self._predictors(X, Z)
         _require_broadcast(at, eta, "p")
         both = response.quantiles(problem.law.kind, self._point.theta[-1], -np.log1p(-at.ravel()))
