@@ -208,6 +208,13 @@ def integer(value: object, name: str, least: int, most: int = MAX_UNITS) -> int:
     return int(number)
 
 
+def flag(value: object, name: str) -> bool:
+    """Return True or False. Nothing else is read as either, since "no" would count as True."""
+    if not _is_boolean(value):
+        raise ValueError(f"{name} must be True or False, got {show(value)}")
+    return bool(value)
+
+
 def option(value: object, name: str, choices: Collection[str], where: str = "") -> str:
     """Return one of the choices; `where` says what narrowed them."""
     if not isinstance(value, str) or value not in choices:

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _checks
+from . import _checks, _progress
 
 Workers: TypeAlias = int | Executor
 Seed: TypeAlias = (
@@ -38,6 +38,7 @@ class Simulation(NamedTuple):
     size: int
     rng: Seed = None
     workers: Workers = 1
+    progress: bool = False
 
 
 def check_workers(workers: object) -> Workers:
@@ -129,7 +130,11 @@ def repeat(
 ) -> Iterator[_Result]:
     """Yield `task(rows, stream)` for each chunk of a simulation with `width` values in a row."""
     draws = (partial(task, rows.stop - rows.start) for rows in chunks(plan.size, width))
-    return run_seeded(draws, plan.rng, check_workers(plan.workers))
+    results = run_seeded(draws, plan.rng, check_workers(plan.workers))
+    if not _progress.check(plan.progress):
+        return results
+    sizes = (rows.stop - rows.start for rows in chunks(plan.size, width))
+    return _progress.counted(results, sizes, plan.size)
 
 
 def stack(blocks: Iterable[_Array], out: _Array) -> _Array:

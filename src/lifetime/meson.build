@@ -20,9 +20,10 @@ py.install_sources(
   '_monte_carlo.py',
   '_panels.py',
   '_parallel.py',
+  '_progress.py',
   '_results.py',
+  '_sampler.py',
   'py.typed',
-  'simulate.py',
   subdir: 'lifetime',
 )
 
@@ -33,6 +34,7 @@ subdir('order_statistics')
 subdir('_pivots')
 subdir('_inference')
 subdir('_fitting')
+subdir('simulate')
 subdir('design')
 subdir('pivotal')
 subdir('precedence')

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from .. import _parallel
+from .. import _parallel, _sampler
 from .._data import Scheme
 from .._results import Floats
 from ..families._base import Estimates, Family, RowEstimator
@@ -32,9 +32,7 @@ def _draw(
     rows: int,
     rng: "np.random.Generator",
 ) -> Floats:
-    from .. import simulate  # a plain fit does not load the samplers
-
-    values = statistic(simulate._draw(law, scheme.removals[None], rows, rng))
+    values = statistic(_sampler.draw(law, scheme.removals[None], rows, rng))
     return values[:, np.isfinite(values).all(axis=0)]
 
 

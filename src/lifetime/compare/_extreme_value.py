@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple, Self, cast
 
 import numpy as np
 
-from .. import _parallel, simulate
+from .. import _parallel, _sampler
 from .._data import Sample, Scheme
 from .._kernels.compare import pooled
 from .._results import Counts, Floats
@@ -99,7 +99,7 @@ class _Groups(Experiments):
         (loc, scale), starts = truth, design.layout.starts
         y = np.empty((rows, starts[-1]))
         for scheme, start, stop in zip(design.schemes, starts[:-1], starts[1:], strict=True):
-            y[:, start:stop] = simulate._draw(_STANDARD, scheme.removals[None], rows, rng)
+            y[:, start:stop] = _sampler.draw(_STANDARD, scheme.removals[None], rows, rng)
         if np.any(scale != 1):
             y *= design.layout.spread(scale)
         return cls(design, y, design.layout, loc)

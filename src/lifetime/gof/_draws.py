@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from .. import _parallel, simulate
+from .. import _parallel, _sampler
 from .._data import Scheme
 from .._errors import ConvergenceError
 from .._kernels.gof import null as kernels
@@ -67,7 +67,7 @@ class Experiment(NamedTuple):
     def draw(self, rows: int, rng: "np.random.Generator") -> Floats:
         """Return the statistic in `rows` experiments."""
         each = (
-            statistic(simulate._draw(self.law, scheme.removals[None], rows, rng))
+            statistic(_sampler.draw(self.law, scheme.removals[None], rows, rng))
             for scheme, statistic in zip(self.schemes, self.statistics, strict=True)
         )
         values = pool(each, self.terms)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from .. import _checks, _monte_carlo, _parallel, simulate
+from .. import _checks, _monte_carlo, _parallel, _sampler
 from .._data import RandomScheme, Scheme, SchemeLike, as_scheme, count_at_risk
 from .._errors import ConvergenceError
 from .._inference.intervals import ALTERNATIVES
@@ -40,7 +40,7 @@ def _count_rejections(
     rng: "np.random.Generator",
 ) -> int:
     removals = scheme.removals[None] if isinstance(scheme, Scheme) else scheme.rvs(rows, rng=rng)
-    logs = simulate._draw(_LogLives(law), removals, rows, rng)
+    logs = _sampler.draw(_LogLives(law), removals, rows, rng)
     if not np.all(np.abs(logs) < 1e300):
         raise ConvergenceError(f"the parameters of {law} are too extreme to draw from")
     gaps = np.diff(logs)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import _checks, _monte_carlo, _parallel, simulate
+from .. import _checks, _monte_carlo, _parallel, _sampler
 from .._errors import ConvergenceError
 from .._results import Counts, Power
 from ..families._distribution import Distribution
@@ -54,7 +54,7 @@ def _draw_runs(design: Design, lives: Lives, rows: int, rng: "np.random.Generato
     """
     log_sf = np.zeros((rows, design.scheme.m + 1))
     with np.errstate(all="ignore"):
-        times = simulate._draw(lives.y, design.scheme.removals[None], rows, rng) + lives.shift
+        times = _sampler.draw(lives.y, design.scheme.removals[None], rows, rng) + lives.shift
         log_sf[:, 1:] = lives.x._logsf(times.ravel()).reshape(times.shape)
         if np.isnan(log_sf).any():
             raise ConvergenceError("the parameters of the law of X are too extreme to compute with")

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 from scipy import special
 
-from .. import _parallel, simulate
+from .. import _parallel, _sampler
 from .._errors import ConvergenceError, NoEstimateError
 from .._inference import likelihood, replicates
 from .._inference.targets import Model
@@ -33,7 +33,7 @@ def _draw_rises(
     rng: "np.random.Generator",
 ) -> Floats:
     """Return the rise of a simulated unit in each of `rows` samples, under that sample's fit."""
-    times = simulate._draw(law, removals[None], rows, rng)
+    times = _sampler.draw(law, removals[None], rows, rng)
     in_range = (times[:, 0] > law._support()[0]) & (times[:, -1] < math.inf)
     if np.count_nonzero(~in_range) > math.ceil(MAX_OUT_OF_RANGE * (rows - 1)):
         raise ConvergenceError(f"samples from {law} leave the range of floating-point numbers")

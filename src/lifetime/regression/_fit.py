@@ -3,8 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
 from .. import _checks
 from .._data import Sample, SampleLike
 from .._inference import linear
@@ -102,8 +100,7 @@ def fit(
     (22797, 14142)
     """
     chosen = _as_linear(family)
-    if not isinstance(intercept, bool | np.bool_):
-        raise ValueError(f"intercept must be True or False, got {_checks.show(intercept)}")
+    intercept = _checks.flag(intercept, "intercept")
     _checks.option(information, "information", KINDS)
     before, after = ("intercept",) * int(intercept), ("sigma",) * (len(chosen.parameters) - 1)
     values, columns = _units.covariates(X, names, reserved=before + after)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import _parallel, simulate
+from .. import _parallel, _sampler
 from .._data import Sample, Scheme
 from .._inference import covariance
 from .._results import Counts, Floats
@@ -49,7 +49,7 @@ def check_refits(count: int, width: int, asked: str) -> None:
 def _under_scheme(
     removals: Counts, system: Distribution, rows: int, rng: "np.random.Generator"
 ) -> Rows:
-    return Rows.of(simulate._draw(system, removals[None], rows, rng), 1, removals)
+    return Rows.of(_sampler.draw(system, removals[None], rows, rng), 1, removals)
 
 
 def _until_stop(

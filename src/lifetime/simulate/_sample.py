@@ -4,25 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from . import _checks, _parallel
-from ._data import SchemeLike, as_removal_rows, count_at_risk, removal_block
-from ._errors import ConvergenceError
-from ._kernels import scans
-from ._results import Counts, Floats
-from .families._foreign import Drawable, as_drawable
-
-__all__ = ["sample"]
-
-
-def _draw(law: Drawable, removals: Counts, rows: int, rng: "np.random.Generator") -> Floats:
-    """Return `rows` samples, under one row of removals or one for each."""
-    cumulative = rng.standard_exponential((rows, removals.shape[1]))
-    scans.accumulate_spacings(cumulative, 1.0 / count_at_risk(removals))
-    with np.errstate(all="ignore"):
-        times = law._time_at(cumulative.ravel()).reshape(cumulative.shape)
-    if not scans.keep_ascending(times):
-        raise ConvergenceError("the parameters of the distribution are too extreme to draw from")
-    return times
+from .. import _checks, _parallel, _sampler
+from .._data import SchemeLike, as_removal_rows, removal_block
+from .._results import Floats
+from ..families._foreign import as_drawable
 
 
 def sample(
@@ -82,7 +67,7 @@ def sample(
     _checks.array_size(count, m, "size")
 
     draws = (
-        partial(_draw, law, removal_block(removals, rows), rows.stop - rows.start)
+        partial(_sampler.draw, law, removal_block(removals, rows), rows.stop - rows.start)
         for rows in _parallel.chunks(count, m)
     )
     blocks = _parallel.run_seeded(draws, rng, _parallel.check_workers(workers))
