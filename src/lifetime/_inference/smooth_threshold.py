@@ -39,11 +39,7 @@ class _Region:
         assert isinstance(family, SmoothThresholdFamily)
         self.parent = family._parent
         self.profile, _, root, _ = family._peak(sample, self.fixed)
-        self.first, self.unit, self.peak = (
-            self.profile.first,
-            self.profile.unit,
-            self.profile.position,
-        )
+        (self.first, self.unit), self.peak = self.profile.frame, self.profile.position
         self.top = self.profile.at(self.peak)
         self.se = math.hypot(*(root[-1] / self.unit)) / math.exp(self.peak)  # of s
         rows = sample.counts > 0
@@ -65,7 +61,7 @@ class _Region:
     def end(self, zeta: float, side: int) -> _End:
         """Walk from the peak until the profile falls to the cut, or has nowhere left to go."""
         profile, s, step = self.profile, self.peak, abs(zeta) * self.se / 2
-        last = profile.farthest if side > 0 else profile.nearest
+        last = profile.reach[side > 0]
         path, rooms = [s], [zeta * zeta]
         while side * (last - s) > 0:
             step = min(max(2 * step, 1e-15), profile.stride(s))

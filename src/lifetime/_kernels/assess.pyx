@@ -12,11 +12,22 @@ from lifetime._kernels.curves cimport KNOWN_B, Curve, Quantity, level_curve, mea
 from lifetime._kernels.fitting cimport SampleLikelihood
 from lifetime._kernels.jet cimport Jet, chain, constant, subtract, times
 from lifetime._kernels.law cimport LOCATION, Law, Point, to_working
-from lifetime._kernels.likelihood cimport Likelihood, Rows, evaluate, load_rows
+from lifetime._kernels.likelihood cimport Likelihood, Rows, evaluate, is_swamped, load_rows
 from lifetime._kernels.roots cimport solve_increasing
 from lifetime._kernels.signals cimport raise_pending
 
 import numpy as np
+
+
+# The log-likelihood about a point. A location is measured in the unit of the frame, and a positive
+# parameter in its own value. A law with one parameter has b for a second.
+cdef struct Expansion:
+    double loglik, noise
+    Jet[2] n           # the parameters
+    double[2] db, dv   # the derivatives of b and v in each
+    double[2] scores
+    # Away from the maximum the Hessian depends on the coordinates; this is that in the parameters.
+    Jet curved
 
 
 cdef struct Locating:
@@ -51,30 +62,59 @@ cdef void locate(Likelihood* data, const double* params, Point* p) noexcept nogi
                             solve_v(data, Quantity(moving, 0), task.levels[moving], b, 0))
 
 
+cdef Expansion expand(Likelihood* data, const Point* p) noexcept nogil:
+    cdef Expansion at
+    cdef Jet f = evaluate(data, p.b, p.v, &at.noise)
+    cdef Jet* n = at.n
+    cdef double determinant
+    cdef int i
+    n[1] = Jet(0, 1, 0, 0, 0, 0)
+    for i in range((<Law>data.law).k):
+        n[i] = (<Law>data.law).parameter(p, i)
+        if (<Law>data.law).kinds[i] != LOCATION:
+            n[i] = chain(n[i], 1, 1, 1)
+    determinant = n[0].b * n[1].v - n[0].v * n[1].b
+    at.db[0], at.dv[0] = n[1].v / determinant, -n[1].b / determinant
+    at.db[1], at.dv[1] = -n[0].v / determinant, n[0].b / determinant
+    at.loglik, at.curved = f.value + data.jacobian, f
+    for i in range(2):
+        at.scores[i] = f.b * at.db[i] + f.v * at.dv[i]
+        at.curved = subtract(at.curved, times(n[i], at.scores[i]))
+    return at
+
+
+cdef bint differentiate(Likelihood* data, const Point* p, const double* params, double* loglik,
+                        double* score, double* information) noexcept nogil:
+    cdef Expansion at = expand(data, p)
+    cdef int i, j, k = (<Law>data.law).k
+    cdef bint sound = isfinite(at.loglik) and not is_swamped(at.loglik - data.jacobian, at.noise)
+    cdef double[2] units
+    cdef double bend
+    loglik[0] = at.loglik
+    for i in range(k):
+        units[i] = data.frame.unit if (<Law>data.law).kinds[i] == LOCATION else params[i]
+        score[i] = at.scores[i] / units[i]
+        for j in range(i + 1):
+            bend = (at.db[i] * (at.curved.bb * at.db[j] + at.curved.bv * at.dv[j])
+                    + at.dv[i] * (at.curved.bv * at.db[j] + at.curved.vv * at.dv[j]))
+            information[i * k + j] = information[j * k + i] = -bend / units[i] / units[j]
+            sound &= isfinite(bend)
+    return sound
+
+
 cdef double assess(Likelihood* data, const double* params, const double[:, ::1] nodes,
                    double* work, double* information, double* jacobian) noexcept nogil:
     """With `nodes` (cumulative hazards, and their weights) the information is the expected one."""
     cdef int k = (<Law>data.law).k, i
-    cdef double noise = 0, determinant
-    cdef double[2] scores
-    cdef Jet[2] n = [constant(0), Jet(0, 1, 0, 0, 0, 0)]
-    cdef Jet f, curved, s
+    cdef double unit
     cdef Point p
     cdef Py_ssize_t a
     locate(data, params, &p)
-    f = evaluate(data, p.b, p.v, &noise)
+    cdef Expansion at = expand(data, &p)
+    cdef Jet s, curved = at.curved
     for i in range(k):
-        n[i] = (<Law>data.law).parameter(&p, i)
-        if (<Law>data.law).kinds[i] == LOCATION:
-            n[i] = times(n[i], data.frame.unit)
-        else:
-            n[i] = chain(n[i], 1, 1, 1)  # the parameter itself, over its value
-        jacobian[i * k], jacobian[i * k + k - 1] = n[i].b * p.b, n[i].v
-    # Away from the maximum the Hessian depends on the coordinates; this is that in the parameters.
-    determinant = n[0].b * n[1].v - n[0].v * n[1].b
-    scores[0] = (f.b * n[1].v - f.v * n[1].b) / determinant
-    scores[1] = (f.v * n[0].b - f.b * n[0].v) / determinant
-    curved = subtract(subtract(f, times(n[0], scores[0])), times(n[1], scores[1]))
+        unit = data.frame.unit if (<Law>data.law).kinds[i] == LOCATION else 1
+        jacobian[i * k], jacobian[i * k + k - 1] = at.n[i].b * unit * p.b, at.n[i].v * unit
     if nodes.shape[1]:
         curved = constant(0)
         memcpy(work, &nodes[0, 0], nodes.shape[1] * sizeof(double))
@@ -88,7 +128,7 @@ cdef double assess(Likelihood* data, const double* params, const double[:, ::1] 
         information[0] = -curved.bb * p.b * p.b
         information[1] = information[2] = -curved.bv * p.b
     information[k * k - 1] = -curved.vv
-    return f.value + data.jacobian
+    return at.loglik
 
 
 def of_sample(SampleLikelihood source not None, const double[::1] params):

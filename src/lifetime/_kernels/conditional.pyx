@@ -215,7 +215,7 @@ cdef class Table:
             beyond = 0
             while beyond < 4:  # the differences in `limit_of_b` need a margin
                 last = self.rows + self.n_rows - 1
-                guess = 2 * last.mode - last[-1].mode if self.n_rows > 1 else last.mode
+                guess = 2 * last.mode - (last - 1).mode if self.n_rows > 1 else last.mode
                 if not self.add_row(last.b * exp(side * self.step), guess):
                     return False
                 top = fmax(top, self.rows[self.n_rows - 1].log_mass)
@@ -253,13 +253,13 @@ cdef class Table:
                 raise MemoryError
             self.marginal.first, self.marginal.count = self.n_knots, self.n_rows - 6
             for i in range(self.marginal.count):
-                r = self.rows + i + 3
+                r = self.rows + i  # central differences about r[3]
                 self.knots[self.n_knots + i] = Knot(
-                    s + (i + 3 - self.centre) * h, r.log_mass,
-                    (45 * (r[1].log_mass - r[-1].log_mass) - 9 * (r[2].log_mass - r[-2].log_mass)
-                     + r[3].log_mass - r[-3].log_mass) / (60 * h),
-                    (270 * (r[1].log_mass + r[-1].log_mass) - 27 * (r[2].log_mass + r[-2].log_mass)
-                     + 2 * (r[3].log_mass + r[-3].log_mass) - 490 * r.log_mass) / (180 * h * h),
+                    s + (i + 3 - self.centre) * h, r[3].log_mass,
+                    (45 * (r[4].log_mass - r[2].log_mass) - 9 * (r[5].log_mass - r[1].log_mass)
+                     + r[6].log_mass - r[0].log_mass) / (60 * h),
+                    (270 * (r[4].log_mass + r[2].log_mass) - 27 * (r[5].log_mass + r[1].log_mass)
+                     + 2 * (r[6].log_mass + r[0].log_mass) - 490 * r[3].log_mass) / (180 * h * h),
                     0, 0,
                 )
             accumulate(self.knots + self.n_knots, self.marginal.count)

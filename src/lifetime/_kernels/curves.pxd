@@ -5,6 +5,7 @@
 
 from lifetime._kernels.climb cimport Line, Probe
 from lifetime._kernels.jet cimport Jet
+from lifetime._kernels.law cimport Law, from_working
 from lifetime._kernels.likelihood cimport Likelihood
 
 
@@ -45,3 +46,11 @@ cdef Probe probe_near(Curve* curve, double b, double v) noexcept nogil
 
 # Whether a curve may have more than one peak.
 cdef bint may_have_rivals(const Likelihood* likelihood) noexcept nogil
+
+
+cdef inline void store_parameters(const Likelihood* likelihood, double b, double v,
+                                  double* params) noexcept nogil:
+    cdef int i
+    for i in range((<Law>likelihood.law).k):
+        params[i] = from_working(&likelihood.frame, (<Law>likelihood.law).kinds[i],
+                                 measure(likelihood, Quantity(i, 0), b, v).value)

@@ -4,9 +4,9 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport NAN, exp, fabs, fmax, fmin, log, sqrt
 from libc.stdint cimport int64_t
 
-from lifetime._kernels.curves cimport Quantity, measure
+from lifetime._kernels.curves cimport store_parameters
 from lifetime._kernels.fitting cimport SampleLikelihood
-from lifetime._kernels.law cimport Law, from_working
+from lifetime._kernels.law cimport Law
 from lifetime._kernels.likelihood cimport FOUND, Rows, load_rows
 from lifetime._kernels.simd cimport EXTREME_VALUE, RowSums, vector_path
 from lifetime._kernels.special cimport Mills, mills
@@ -107,30 +107,37 @@ cdef int find_fixed_point(Sweep sweep, const Likelihood* data, double* params) n
             ds, dv = -ds, -dv
         s, v = s + ds / fmax(1, 2 * size), v + dv / fmax(1, 2 * size)
         if size < 1e-9 and determinant > 0:
-            for i in range(2):
-                params[i] = from_working(&data.frame, (<Law>data.law).kinds[i],
-                                         measure(data, Quantity(i, 0), exp(s), v).value)
+            store_parameters(data, exp(s), v, params)
             break
     return count
 
 
 cdef class NormalSweep(Sweep):
     cdef void apply(self, const Likelihood* data, bint fill, double* b, double* v) noexcept nogil:
-        cdef double units = 0, total = 0, squares = 0, z, mean, sd
+        cdef double units = 0, total = 0, squares = 0, centre, gap, variance, mean, sd
         cdef Mills ratios
-        cdef Py_ssize_t i
+        cdef Py_ssize_t i, first = 0
+        # Moments are taken about a failure, since the current mean may be far from the data.
+        while first + 1 < data.points and not data.d[first]:
+            first += 1
+        centre = b[0] * data.y[first] + v[0]
         for i in range(data.points):
-            z = b[0] * data.y[i] + v[0]
+            gap = b[0] * (data.y[i] - data.y[first])
             units += data.d[i] + data.r[i]
-            total += (data.d[i] if fill else data.d[i] + data.r[i]) * z
-            squares += (data.d[i] if fill else data.d[i] + data.r[i]) * z * z
+            total += data.d[i] * gap
+            squares += data.d[i] * gap * gap
+            variance = 0
             if fill and data.r[i]:
-                ratios = mills(z)
-                total += data.r[i] * ratios.hazard
-                squares += data.r[i] * (1 + z * ratios.hazard)
+                ratios = mills(centre + gap)
+                if centre + gap > 0:
+                    gap, variance = gap + ratios.r1, ratios.r1 * (2 * ratios.r2 - ratios.r1)
+                else:
+                    gap, variance = ratios.hazard - centre, 1 - ratios.hazard * ratios.r1
+            total += data.r[i] * gap
+            squares += data.r[i] * (gap * gap + variance)
         mean = total / units
         sd = sqrt(squares / units - mean * mean)
-        b[0], v[0] = b[0] / sd, (v[0] - mean) / sd
+        b[0], v[0] = b[0] / sd, -(b[0] * data.y[first] + mean) / sd
 
 
 cdef class ExtremeValueSweep(Sweep):

@@ -4,19 +4,21 @@ from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.math cimport INFINITY, NAN, isfinite, isnan
 from libc.stdint cimport int64_t
 
-from lifetime._kernels.curves cimport Quantity, measure
-from lifetime._kernels.law cimport LOCATION, Frame, Law, from_working, make_frame
+from lifetime._kernels.curves cimport store_parameters
+from lifetime._kernels.law cimport Frame, Law, make_frame
 from lifetime._kernels.likelihood cimport (
     FOUND,
     Likelihood,
     Rows,
     Status,
     evaluate,
+    is_swamped,
+    is_valid_row,
     load_rows,
     work_size,
 )
 from lifetime._kernels.limits cimport Target, TargetKind, likelihood_ratio_limit
-from lifetime._kernels.maximum cimport Known, Maximum, Report, estimate, maximize
+from lifetime._kernels.maximum cimport Known, Maximum, Report, estimate, maximize, store_covariance
 from lifetime._kernels.signals cimport interrupted, raise_pending
 from lifetime._kernels.simd cimport MAX_LANES, LaneJob
 
@@ -97,11 +99,9 @@ cdef class SampleLikelihood:
 
     def parameters(self, double b, double v):
         """The parameters at a point."""
-        return tuple([
-            from_working(&self.likelihood.frame, self.law.kinds[i],
-                         measure(&self.likelihood, Quantity(i, 0), b, v).value)
-            for i in range(self.law.k)
-        ])
+        cdef double[2] params
+        store_parameters(&self.likelihood, b, v, params)
+        return tuple([params[i] for i in range(self.law.k)])
 
     def at(self, double b, double v):
         """The log-likelihood at a point of the frame that the constructor was given.
@@ -111,7 +111,7 @@ cdef class SampleLikelihood:
         cdef double noise = 0
         cdef double value = evaluate(&self.likelihood, b, v, &noise).value
         raise_pending()
-        if noise > 1e-3 * (1 + abs(value)):
+        if is_swamped(value, noise):
             return NAN
         return value + self.likelihood.jacobian if isfinite(value) else -INFINITY
 
@@ -150,36 +150,24 @@ cdef class SampleLikelihood:
         raise_pending()
 
 
-cdef bint is_valid_row(const double* times, Py_ssize_t m, bint logged,
-                       bint ascending) noexcept nogil:
-    cdef Py_ssize_t j
-    for j in range(m):
-        if not isfinite(times[j]) or (logged and times[j] <= 0):
-            return False
-        if ascending and j > 0 and times[j] < times[j - 1]:
-            return False
-    return True
-
-
 cdef void fit_row(Law law, const LaneJob* job, Py_ssize_t row, const Rows* rows,
                   Known known) noexcept nogil:
     cdef Likelihood likelihood
     cdef Report r
-    cdef double[2] slopes
+    cdef double* cov = job.cov + row * law.k * law.k
     cdef bint found
-    cdef int i, j
+    cdef int i
     load_rows(&likelihood, law, rows, NULL, job.work)
     found = estimate(&likelihood, known, &r) == FOUND
     job.loglik[row] = r.loglik if found else NAN
     for i in range(law.k):
         job.params[i * job.rows + row] = r.params[i] if found else NAN
         job.se[i * job.rows + row] = r.se[i] if found else NAN
-        slopes[i] = r.params[i] if found and law.kinds[i] != LOCATION else 1
-    for i in range(law.k):
-        for j in range(law.k):
-            job.cov[(row * law.k + i) * law.k + j] = NAN if not found else (
-                (r.root[i][0] * r.root[j][0] + r.root[i][1] * r.root[j][1]) * slopes[i] * slopes[j]
-            )
+    if found:
+        store_covariance(law, &r, cov)
+    else:
+        for i in range(law.k * law.k):
+            cov[i] = NAN
 
 
 def fit_rows(Law law not None, const double[:, ::1] times, const int64_t[:, ::1] removals,

@@ -8,7 +8,7 @@
 from libc.math cimport exp, fabs, isinf, log
 
 from lifetime._kernels.jet cimport Jet
-from lifetime._kernels.simd cimport LaneJob
+from lifetime._kernels.simd cimport LaneJob, vector_path
 from lifetime._kernels.special cimport log_ratio
 
 
@@ -23,6 +23,10 @@ cdef struct Point:
     double log_origin  # for the laws that have no scale parameter
     double blur        # how much such a law magnifies the rounding of y + log_origin
     Jet shared[4]      # whatever `prepare` computes once for all rows
+
+# A member, as a point in the frame that suits it.
+cdef struct Place:
+    double origin, unit, b, v
 
 # How a parameter follows from its working form n, which does not depend on the unit of time.
 cdef enum Kind:
@@ -41,6 +45,8 @@ cdef class Law:
     cdef Jet log_density(self, const Point* p, double y) noexcept nogil
     cdef Jet log_tail(self, const Point* p, double y, bint upper) noexcept nogil
     cdef Jet parameter(self, const Point* p, int i) noexcept nogil  # in its working form
+    # The law of a family also defines its inverse.
+    cdef Place place(self, const double* params) noexcept nogil
 
     # These have defaults. A law replaces those that it can do faster, or further into the tails.
     cdef void prepare(self, Point* p) noexcept nogil
@@ -66,6 +72,14 @@ cdef inline Frame make_frame(bint logged, double origin, double unit) noexcept n
     return Frame(logged, origin, unit, log(origin) if logged else 0)
 
 
+cdef inline Frame move_to_member(Law law, Point* p, const double* params) noexcept nogil:
+    """Move to the member with these parameters, and return the frame in which it lies."""
+    cdef Place place = law.place(params)
+    cdef Frame frame = make_frame(law.logged, place.origin, place.unit)
+    law.move_to(p, &frame, place.b, place.v)
+    return frame
+
+
 cdef inline double scaled_difference(double a, double b, double unit) noexcept nogil:
     return a / unit - b / unit if isinf(a - b) and not isinf(a) else (a - b) / unit
 
@@ -83,6 +97,16 @@ cdef inline double standardize(const Frame* frame, double t) noexcept nogil:
 
 cdef inline double restore(const Frame* frame, double y) noexcept nogil:
     return scaled_exp(frame.origin, y) if frame.logged else frame.origin + frame.unit * y
+
+
+cdef inline void restore_all(const Frame* frame, double* y, Py_ssize_t n) noexcept nogil:
+    cdef double origin = frame.origin, unit = frame.unit
+    cdef Py_ssize_t i
+    if frame.logged:
+        vector_path().exp_ratios(y, n, origin)
+    else:
+        for i in range(n):
+            y[i] = origin + unit * y[i]
 
 
 cdef inline double from_working(const Frame* frame, Kind kind, double n) noexcept nogil:

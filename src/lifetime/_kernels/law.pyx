@@ -31,6 +31,15 @@ cdef class Law:
         """For each parameter, whether it must be positive."""
         return tuple([self.kinds[i] != LOCATION for i in range(self.k)])
 
+    def place_of(self, params):
+        """The origin, the unit, b and v of the member with these parameters."""
+        cdef double[2] values = [params[0], params[self.k - 1]]
+        cdef Place place = self.place(values)
+        return place.origin, place.unit, place.b, place.v
+
+    cdef Place place(self, const double* params) noexcept nogil:
+        return Place(NAN, NAN, NAN, NAN)
+
     cdef Jet log_density(self, const Point* p, double y) noexcept nogil:
         return constant(NAN)
 

@@ -1,5 +1,6 @@
 # The log-likelihood of a sample under any censoring and truncation, for any law.
 
+from libc.math cimport fabs, isfinite
 from libc.stdint cimport int64_t
 
 from lifetime._kernels.jet cimport Jet
@@ -16,6 +17,7 @@ cpdef enum Status:
     CONCENTRATES     # ... as b grows
     LENGTHENS        # ... as v falls, which makes the lives longer
     SHORTENS         # ... as v grows
+    NO_PEAK          # a threshold has no local maximum before the first failure
     OUT_OF_RANGE     # the estimate is beyond the range of doubles
     GAVE_UP
 
@@ -60,6 +62,13 @@ cdef struct Likelihood:
     bint stopped
 
 
+# The estimate of a family whose support starts at a parameter, where the regular solver does not
+# apply. The rows are valid failures with their removals; `work` holds 5 doubles for each.
+cdef class ThresholdSolver:
+    cdef Status fit(self, const Rows* rows, double* work, double* params, double* cov,
+                    double* loglik) noexcept nogil
+
+
 cdef Py_ssize_t work_size(const Rows* rows) noexcept nogil
 
 # Standardise the rows into `work`, in `frame` or, if that is NULL, in one centred on the failures.
@@ -69,3 +78,19 @@ cdef void load_rows(Likelihood* self, Law law, const Rows* rows, const Frame* fr
 # The log-likelihood of y, or -inf where it or a derivative is out of range. `noise` gets a bound
 # on its rounding error, below which differences mean nothing.
 cdef Jet evaluate(Likelihood* self, double b, double v, double* noise) noexcept nogil
+
+
+cdef inline bint is_swamped(double value, double noise) noexcept nogil:
+    """Whether rounding has left a result of `evaluate` too few digits to report."""
+    return noise > 1e-3 * (1 + fabs(value))
+
+
+cdef inline bint is_valid_row(const double* times, Py_ssize_t m, bint logged,
+                              bint ascending) noexcept nogil:
+    cdef Py_ssize_t j
+    for j in range(m):
+        if not isfinite(times[j]) or (logged and times[j] <= 0):
+            return False
+        if ascending and j > 0 and times[j] < times[j - 1]:
+            return False
+    return True

@@ -11,5 +11,6 @@ class Status(IntEnum):
     CONCENTRATES = cast(int, ...)
     LENGTHENS = cast(int, ...)
     SHORTENS = cast(int, ...)
+    NO_PEAK = cast(int, ...)
     OUT_OF_RANGE = cast(int, ...)
     GAVE_UP = cast(int, ...)

@@ -13,6 +13,12 @@ cdef enum:
     ROWS_BETWEEN_POLLS = 200000
 
 
+cdef class ThresholdSolver:
+    cdef Status fit(self, const Rows* rows, double* work, double* params, double* cov,
+                    double* loglik) noexcept nogil:
+        return GAVE_UP
+
+
 cdef inline bint is_interval(const Rows* rows, Py_ssize_t i) noexcept nogil:
     return rows.low[i] < rows.high[i] < INFINITY
 

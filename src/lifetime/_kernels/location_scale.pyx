@@ -1,9 +1,9 @@
 """The location-scale laws, of the times or of their logarithms."""
 
-from libc.math cimport log1p, sqrt
+from libc.math cimport exp, log1p, sqrt
 
 from lifetime._kernels.jet cimport Jet, add, chain, linear, log_of_b, times
-from lifetime._kernels.law cimport LOCATION, SCALE, SHAPE, Point
+from lifetime._kernels.law cimport LOCATION, SCALE, SHAPE, Place, Point
 from lifetime._kernels.simd cimport EXTREME_VALUE, LOGISTIC, NORMAL, LaneJob, RowSums, vector_path
 from lifetime._kernels.special cimport (
     LOG_SQRT_2PI,
@@ -54,6 +54,16 @@ cdef class LocationScale(Law):
 
     cdef void prepare(self, Point* p) noexcept nogil:
         p.shared[0] = log_of_b(p.b)
+
+    cdef Place place(self, const double* params) noexcept nogil:
+        cdef double location = params[self.location], log_origin
+        cdef double spread = params[self.spread] if self.k == 2 else 1
+        if not self.logged:
+            return Place(location, spread, 1, 0)
+        if self.shape_scale:
+            return Place(location, 1, spread, 0)
+        log_origin = min(max(location, -700.0), 700.0)  # the median itself may be out of range
+        return Place(exp(log_origin), 1, 1 / spread, (log_origin - location) / spread)
 
     cdef Jet parameter(self, const Point* p, int i) noexcept nogil:
         cdef double sigma = 1 / p.b

@@ -1,6 +1,7 @@
 # The maximum of a likelihood, or the reason that it has none.
 
 from lifetime._kernels.curves cimport Curve
+from lifetime._kernels.law cimport LOCATION, Law
 from lifetime._kernels.likelihood cimport Likelihood, Status
 
 
@@ -29,3 +30,16 @@ cdef bint has_one_free(const Likelihood* likelihood, Known known) noexcept nogil
 cdef Curve free_curve(Likelihood* likelihood, Known known) noexcept nogil
 cdef Status maximize(Likelihood* likelihood, Known known, Maximum* top) noexcept nogil
 cdef Status estimate(Likelihood* likelihood, Known known, Report* report) noexcept nogil
+
+
+cdef inline void store_covariance(Law law, const Report* report, double* cov) noexcept nogil:
+    """Write the covariance of the parameters themselves, row by row."""
+    cdef double[2] slopes
+    cdef int i, j
+    for i in range(law.k):
+        slopes[i] = 1 if law.kinds[i] == LOCATION else report.params[i]
+    for i in range(law.k):
+        for j in range(i, law.k):
+            cov[i * law.k + j] = cov[j * law.k + i] = (
+                report.root[i][0] * report.root[j][0] + report.root[i][1] * report.root[j][1]
+            ) * slopes[i] * slopes[j]

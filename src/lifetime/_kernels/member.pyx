@@ -4,8 +4,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, exp, log
 
 from lifetime._kernels.jet cimport Jet, subtract, times
-from lifetime._kernels.law cimport LOCATION, Frame, Law, Point, make_frame, standardize
-from lifetime._kernels.simd cimport vector_path
+from lifetime._kernels.law cimport LOCATION, Frame, Law, Point, make_frame, restore_all, standardize
 
 import numpy as np
 
@@ -68,15 +67,6 @@ cdef class Member:
     def log_sf(self, double[::1] t):
         self.apply(LOG_SF, t)
 
-    cdef void restore_block(self, double* x, Py_ssize_t n) noexcept nogil:
-        cdef double origin = self.frame.origin, unit = self.frame.unit
-        cdef Py_ssize_t i
-        if self.frame.logged:
-            vector_path().exp_ratios(x, n, origin)
-        else:
-            for i in range(n):
-                x[i] = origin + unit * x[i]
-
     def invert(self, double[::1] x, bint standardized=False):
         """Turn positive finite cumulative hazards into times, or into their y."""
         cdef Py_ssize_t start, n
@@ -85,7 +75,7 @@ cdef class Member:
             with nogil:
                 self.law.invert(&self.point, &x[start], n)
                 if not standardized:
-                    self.restore_block(&x[start], n)
+                    restore_all(&self.frame, &x[start], n)
             PyErr_CheckSignals()
 
     # Gradients are in the coordinates that the law uses: (log b, v), or v alone. There they are

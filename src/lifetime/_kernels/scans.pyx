@@ -1,7 +1,6 @@
 """Single passes over arrays, where a numpy reduction would cost more than a small fit."""
 
-from libc.float cimport DBL_MIN
-from libc.math cimport INFINITY, isfinite
+from libc.math cimport isfinite
 from libc.stdint cimport int64_t
 
 
@@ -35,33 +34,18 @@ def bounded_total(const int64_t[::1] counts, int64_t most):
 
 
 def accumulate_spacings(double[:, ::1] x, const double[:, ::1] mean_gaps):
-    """Turn rows of exponential draws into the cumulative hazards of progressive failures.
-
-    `mean_gaps` holds 1/at_risk, in one row for all or in one for each.
-    """
-    cdef Py_ssize_t i, j, row
-    cdef double total
+    """`accumulate_row` for each row. `mean_gaps` has one row for all, or one for each."""
+    cdef Py_ssize_t i
     with nogil:
         for i in range(x.shape[0]):
-            row = i if mean_gaps.shape[0] > 1 else 0
-            total = DBL_MIN  # a draw can be exactly zero, which no law could invert
-            for j in range(x.shape[1]):
-                total += x[i, j] * mean_gaps[row, j]
-                x[i, j] = total
+            accumulate_row(&x[i, 0], &mean_gaps[i if mean_gaps.shape[0] > 1 else 0, 0], x.shape[1])
 
 
 def keep_ascending(double[:, ::1] x):
-    """Undo what rounding did to the order of near neighbours in each row; False if any is NaN."""
-    cdef Py_ssize_t i, j
-    cdef double latest
+    """`keep_row_ascending` for each row."""
+    cdef Py_ssize_t i
     cdef bint sound = True
     with nogil:
         for i in range(x.shape[0]):
-            latest = -INFINITY
-            for j in range(x.shape[1]):
-                if x[i, j] >= latest:
-                    latest = x[i, j]
-                else:
-                    sound &= x[i, j] < latest
-                    x[i, j] = latest
+            sound &= keep_row_ascending(&x[i, 0], x.shape[1])
     return sound

@@ -19,15 +19,6 @@ if TYPE_CHECKING:
 Params: TypeAlias = tuple[float, ...]
 
 
-class Place(NamedTuple):
-    """A member as the kernels see it: its frame and its point (see ``_kernels/law.pxd``)."""
-
-    origin: float
-    unit: float = 1.0
-    b: float = 1.0
-    v: float = 0.0
-
-
 class Solution(NamedTuple):
     """An estimate from one sample."""
 
@@ -92,10 +83,6 @@ class Family(Frozen, ABC):
         self.__dict__.update(name=name, parameters=parameters, _law=law)
 
     @abstractmethod
-    def _place(self, params: Params) -> Place:
-        """Return the member with these parameters."""
-
-    @abstractmethod
     def _moment(self, params: Params, order: float) -> float:
         """Return E T**order, which is inf if it does not exist."""
 
@@ -110,6 +97,10 @@ class Family(Frozen, ABC):
     @abstractmethod
     def _scipy(self, stats: Any, params: Params) -> Any:
         """Return the frozen law from the module `stats`."""
+
+    def _place(self, params: Params) -> tuple[float, float, float, float]:
+        """Return a member as the kernels see it: origin, unit, b, v (see ``_kernels/law.pxd``)."""
+        return self._law.place_of(params)
 
     def _tail_powers(self, params: Params) -> tuple[float, float]:
         """Return a and b, where cdf ~ t**a at the start and sf ~ t**-b; inf for a lighter tail."""
@@ -156,6 +147,12 @@ class ThresholdFamily(Family):
 
     Its support depends on `loc`, so the regular solver and the expected information do not apply.
     """
+
+    _solver: ClassVar[Any]  # a `ThresholdSolver`, from ``_kernels/likelihood.pxd``
+
+    def _place(self, params: Params) -> tuple[float, float, float, float]:
+        loc = self.parameters.index("loc")
+        return self._law.place_of(params[:loc] + params[loc + 1 :])
 
     def _shift(self, params: Params) -> float:
         return params[self.parameters.index("loc")]

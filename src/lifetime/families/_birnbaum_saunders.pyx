@@ -8,7 +8,7 @@ from libc.math cimport asinh, atanh, hypot, log, sinh, sqrt
 from lifetime._kernels.em cimport Sweep
 from lifetime._kernels.fitting cimport SampleLikelihood
 from lifetime._kernels.jet cimport Jet, add, constant, jet_log, log_of_b, plus, times
-from lifetime._kernels.law cimport SCALE, SHAPE, Law, Point
+from lifetime._kernels.law cimport SCALE, SHAPE, Law, Place, Point
 from lifetime._kernels.likelihood cimport Likelihood
 from lifetime._kernels.passage cimport (
     TILT,
@@ -29,7 +29,7 @@ from lifetime._kernels.special cimport (
 from typing import Any
 
 from lifetime._kernels.likelihood import Status
-from lifetime.families._base import Params, Place
+from lifetime.families._base import Params
 from lifetime.families._fatigue import FatigueFamily
 from lifetime.families._moments import bessel_ratio, scaled_power
 
@@ -41,6 +41,9 @@ cdef class BirnbaumSaundersLaw(Law):
 
     cdef void prepare(self, Point* p) noexcept nogil:
         prepare_passage(p)
+
+    cdef Place place(self, const double* params) noexcept nogil:
+        return Place(params[1], 1, 1 / params[0], 0)
 
     cdef Jet parameter(self, const Point* p, int i) noexcept nogil:
         return times(log_of_b(p.b), -1) if i == 0 else times(p.shared[<int>TILT], -2)
@@ -147,10 +150,6 @@ class BirnbaumSaunders(FatigueFamily):
             "its mass at infinity or at zero"
         )
     }
-
-    def _place(self, params: Params) -> Place:
-        alpha, beta = params
-        return Place(beta, b=1 / alpha)
 
     def _moment(self, params: Params, order: float) -> float:
         alpha, beta = params

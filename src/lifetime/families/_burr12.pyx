@@ -7,13 +7,13 @@ of small times is a narrow curved ridge, with k of the order of t**-c.
 from libc.math cimport INFINITY, exp, expm1, fabs, log
 
 from lifetime._kernels.jet cimport Jet, add, chain, linear, log_of_b, subtract
-from lifetime._kernels.law cimport SHAPE, Law, Point
+from lifetime._kernels.law cimport SHAPE, Law, Place, Point
 from lifetime._kernels.special cimport LOG_2, expit, log_tail_from_hazard, softplus
 
 from typing import Any
 
 from lifetime._kernels.likelihood import Status
-from lifetime.families._base import Params, Place
+from lifetime.families._base import Params
 from lifetime.families._moments import (
     gamma_ratio,
     log_gamma_bend,
@@ -60,6 +60,9 @@ cdef class BurrLaw(Law):
         p.blur = p.b * fabs(p.log_origin)
         p.shared[<int>LOG_C] = log_of_b(p.b)
         p.shared[<int>LOG_K] = subtract(linear(p.v, 0, 1), log_softplus(log_power(p, 0)))
+
+    cdef Place place(self, const double* params) noexcept nogil:
+        return Place(1, 1, params[0], log(params[1]) + log(LOG_2))
 
     cdef Jet parameter(self, const Point* p, int i) noexcept nogil:
         return p.shared[i]
@@ -108,10 +111,6 @@ class Burr12(ShapePivotFamily):
         ),
         Status.SPREADS: "the likelihood keeps rising as c falls to 0",
     }
-
-    def _place(self, params: Params) -> Place:
-        c, k = params
-        return Place(1.0, b=c, v=log(k) + log(LOG_2))
 
     def _moment(self, params: Params, order: float) -> float:
         c, k = params

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._kernels.location_scale import LocationScale
 from .._results import Floats, read_only
-from ._base import Params, Place
+from ._base import Params
 from ._moments import gamma_moment
 from ._traits import GammaMixtureFamily, ScalePivotFamily
 
@@ -21,9 +21,6 @@ class Exponential(ScalePivotFamily, GammaMixtureFamily):
 
     def _log_weights(self, rates: Floats) -> Floats:
         return np.zeros((len(rates), 1))
-
-    def _place(self, params: Params) -> Place:
-        return Place(params[0])
 
     def _moment(self, params: Params, order: float) -> float:
         return gamma_moment(1, params[0], order, order)

@@ -28,14 +28,14 @@ from lifetime._kernels.jet cimport (
     subtract,
     times,
 )
-from lifetime._kernels.law cimport SCALE, SHAPE, Law, Point, scaled_exp
+from lifetime._kernels.law cimport SCALE, SHAPE, Law, Place, Point, scaled_exp
 from lifetime._kernels.special cimport LONG_RULE, exp_remainder
 from lifetime._kernels.stirling cimport log_peak
 
 from typing import Any
 
 from lifetime._kernels.likelihood import Status
-from lifetime.families._base import Params, Place
+from lifetime.families._base import Params
 from lifetime.families._moments import gamma_moment, power_at_zero
 from lifetime.families._traits import ScalePivotFamily
 
@@ -169,6 +169,12 @@ cdef class GammaLaw(Law):
         if k < 1:
             p.shared[<int>LOG_FACTORIAL] = log_factorial(k)
 
+    cdef Place place(self, const double* params) noexcept nogil:
+        cdef double shape = params[0], scale = params[1]
+        if 1e-300 < shape * scale < 1e300:
+            return Place(shape * scale, 1, shape, 0)
+        return Place(scale, 1, shape, -log(shape) * shape / sqrt(1 + shape))
+
     cdef Jet parameter(self, const Point* p, int i) noexcept nogil:
         if i == 0:
             return p.shared[<int>LOG_K]
@@ -210,12 +216,6 @@ cdef class GammaLaw(Law):
 
 class Gamma(ScalePivotFamily):
     _edges = {Status.SPREADS: "the likelihood keeps rising as shape falls to 0"}
-
-    def _place(self, params: Params) -> Place:
-        shape, scale = params
-        if 1e-300 < shape * scale < 1e300:
-            return Place(shape * scale, b=shape)
-        return Place(scale, b=shape, v=-log(shape) * shape / sqrt(1 + shape))
 
     def _moment(self, params: Params, order: float) -> float:
         shape, scale = params

@@ -4,12 +4,12 @@ from libc.math cimport INFINITY, M_PI, M_SQRT1_2, M_SQRT2, erf, exp, expm1, log,
 from scipy.special.cython_special cimport erfinv, ndtri_exp
 
 from lifetime._kernels.jet cimport Jet, jet_exp, linear, log_complement, plus
-from lifetime._kernels.law cimport SCALE, Law, Point
+from lifetime._kernels.law cimport SCALE, Law, Place, Point
 from lifetime._kernels.special cimport LOG_2, LOG_SQRT_2PI, normal_log_hazard, normal_log_tail
 
 from typing import Any
 
-from lifetime.families._base import Params, Place
+from lifetime.families._base import Params
 from lifetime.families._moments import gamma_ratio, scaled_power
 from lifetime.families._traits import ScalePivotFamily
 
@@ -18,6 +18,9 @@ cdef class HalfNormalLaw(Law):
     def __cinit__(self):
         self.k, self.logged, self.concave = 1, True, True
         self.kinds[0] = SCALE
+
+    cdef Place place(self, const double* params) noexcept nogil:
+        return Place(params[0], 1, 1, 0)
 
     cdef Jet parameter(self, const Point* p, int i) noexcept nogil:
         return linear(-p.v, 0, -1)
@@ -50,9 +53,6 @@ cdef class HalfNormalLaw(Law):
 
 class HalfNormal(ScalePivotFamily):
     _folds_normal = True
-
-    def _place(self, params: Params) -> Place:
-        return Place(params[0])
 
     def _moment(self, params: Params, order: float) -> float:
         if order <= -1:

@@ -22,7 +22,7 @@ from lifetime._kernels.jet cimport (
     subtract,
     times,
 )
-from lifetime._kernels.law cimport SCALE, Law, Point
+from lifetime._kernels.law cimport SCALE, Law, Place, Point
 from lifetime._kernels.passage cimport (
     LOG_B,
     TILT,
@@ -36,7 +36,7 @@ from lifetime._kernels.special cimport SHORT_RULE, Mills, mills, normal_log_dens
 from typing import Any
 
 from lifetime._kernels.likelihood import Status
-from lifetime.families._base import Family, Params, Place
+from lifetime.families._base import Family, Params
 from lifetime.families._moments import bessel_ratio, scaled_power
 
 
@@ -73,6 +73,9 @@ cdef class InverseGaussianLaw(Law):
 
     cdef void prepare(self, Point* p) noexcept nogil:
         prepare_passage(p)
+
+    cdef Place place(self, const double* params) noexcept nogil:
+        return Place(params[0], 1, sqrt(params[1]) / sqrt(params[0]), 0)
 
     cdef Jet parameter(self, const Point* p, int i) noexcept nogil:
         return times(p.shared[<int>TILT], -2) if i == 0 else times(p.shared[<int>LOG_B], 2)
@@ -113,10 +116,6 @@ class InverseGaussian(Family):
             "with an infinite mean (or, under late entry, a shape of 0)"
         )
     }
-
-    def _place(self, params: Params) -> Place:
-        mean, shape = params
-        return Place(mean, b=sqrt(shape) / sqrt(mean))
 
     def _moment(self, params: Params, order: float) -> float:
         mean, shape = params

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from .._results import Floats
-from ._base import Estimates, Family, Params, Place
+from ._base import Estimates, Family, Params
 from ._moments import moment_from_cumulants
 
 
@@ -80,9 +80,6 @@ class LineFamily(LocationScaleFamily):
     def _line(self) -> "LineFamily":
         return self
 
-    def _place(self, params: Params) -> Place:
-        return Place(*params)
-
     def _moment(self, params: Params, order: float) -> float:
         loc, scale = params
         return moment_from_cumulants(loc, scale, order, self._cumulant)
@@ -105,7 +102,3 @@ class ShapeScaleFamily(LocationScaleFamily):
 
     def _standard(self) -> Params:
         return 1.0, 1.0
-
-    def _place(self, params: Params) -> Place:
-        shape, scale = params
-        return Place(scale, b=shape)

@@ -7,18 +7,13 @@ import numpy as np
 from scipy import special
 
 from .._kernels.location_scale import LocationScale
-from ._base import Params, Place
+from ._base import Params
 from ._location_scale import LocationScaleFamily
 from ._normal import normal
 
 
 class Lognormal(LocationScaleFamily):
     _line = normal
-
-    def _place(self, params: Params) -> Place:
-        mu, sigma = params
-        log_origin = min(max(mu, -700), 700)  # the median itself may be out of range
-        return Place(math.exp(log_origin), b=1 / sigma, v=(log_origin - mu) / sigma)
 
     def _moment(self, params: Params, order: float) -> float:
         mu, sigma = params

@@ -15,7 +15,7 @@ from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY, exp, expm1, fabs, fmax, fmin, lgamma, log, log1p, sqrt
 
 from lifetime._kernels.jet cimport Jet, linear, log_complement
-from lifetime._kernels.law cimport SHAPE, Law, Point
+from lifetime._kernels.law cimport SHAPE, Law, Place, Point
 from lifetime._kernels.roots cimport solve_increasing
 from lifetime._kernels.special cimport LOG_2, softplus
 
@@ -26,7 +26,7 @@ import numpy as np
 
 from lifetime import _checks
 from lifetime._results import read_only
-from lifetime.families._base import Params, Place
+from lifetime.families._base import Params
 from lifetime.families._moments import gamma_ratio, scaled_power
 from lifetime.families._traits import GammaMixtureFamily
 
@@ -99,7 +99,7 @@ cdef class MixtureLaw(Law):
     cdef inline double log_x_at_origin(self, const Point* p) noexcept nogil:
         return p.v if self.concave else self.log_rate(p) + p.log_origin
 
-    cpdef double v_at(self, double rate, double origin):
+    cdef inline double v_at(self, double rate, double origin) noexcept nogil:
         """Return the point that has this rate, in the frame of `origin`."""
         return log(rate * origin) if self.concave else (log(rate) - self.centre) / self.step
 
@@ -210,6 +210,10 @@ cdef class MixtureLaw(Law):
                 return tail
         return self.lower_tail(p, at)
 
+    cdef Place place(self, const double* params) noexcept nogil:
+        cdef double origin = 1 / max(params[0], 1e-300)
+        return Place(origin, 1, 1, self.v_at(params[0], origin))
+
     cdef Jet parameter(self, const Point* p, int i) noexcept nogil:
         return linear(self.log_rate(p), 0, self.step)
 
@@ -285,7 +289,7 @@ class PolynomialExponential(GammaMixtureFamily):
             log(a) + math.log(math.comb(degree, k) if binomial else math.factorial(k))
             for k, a in enumerate(coefficients)
         ])
-        logs = logs[: np.flatnonzero(coefficients)[-1] + 1]
+        logs = logs[: np.flatnonzero(coefficients).max() + 1]
         super().__init__(name, ("rate",), MixtureLaw(logs))
         self.__dict__.update(_log_coefficients=read_only(logs), _key=(coefficients, binomial))
 
@@ -294,10 +298,6 @@ class PolynomialExponential(GammaMixtureFamily):
 
     def _log_weights(self, rates):
         return self._law.log_weights(np.array(rates))
-
-    def _place(self, params: Params) -> Place:
-        origin = 1 / max(params[0], 1e-300)
-        return Place(origin, v=self._law.v_at(params[0], origin))
 
     def _parts(self, params: Params) -> list[tuple[int, float]]:
         """Return the shapes in the mixture, each with the log of its weight."""

@@ -13,10 +13,10 @@ import numpy as np
 from .._data import Sample
 from .._errors import NoEstimateError
 from .._results import Counts, Floats
-from ._base import Params, Place, SmoothThresholdFamily
+from ._base import Params, SmoothThresholdFamily
 from ._moments import whole_order
 from ._weibull import weibull
-from ._weibull3_profile import Outcome, Profile
+from ._weibull3_profile import Outcome, PeakSolver, Profile
 
 _NEARS = "as loc nears the first failure"
 _REASONS = {
@@ -39,9 +39,7 @@ def _profile(rows: int, fixed: Mapping[str, float]) -> Profile:
 
 class Weibull3(SmoothThresholdFamily):
     _parent = weibull
-
-    def _place(self, params: Params) -> Place:
-        return weibull._place(params[:2])
+    _solver = PeakSolver()
 
     def _moment(self, params: Params, order: float) -> float:
         shape, scale, loc = params

@@ -8,12 +8,13 @@ class Outcome(IntEnum):
     RISES = 2
     RECEDES = 3
     OUT_OF_RANGE = 4
+    STOPPED = 5
+
+class PeakSolver: ...
 
 class Profile:
-    first: float
-    unit: float
-    nearest: float
-    farthest: float
+    frame: tuple[float, float]
+    reach: tuple[float, float]
     position: float
     evaluations: int
     def __init__(self, n: int, shape: float, scale: float) -> None: ...

@@ -1,6 +1,7 @@
 foreach name : [
   '_birnbaum_saunders',
   '_burr12',
+  '_exponential2',
   '_gamma',
   '_half_normal',
   '_inverse_gaussian',
@@ -22,7 +23,6 @@ py.install_sources(
   '_derived.py',
   '_distribution.py',
   '_exponential.py',
-  '_exponential2.py',
   '_extreme_value.py',
   '_fatigue.py',
   '_foreign.py',

@@ -1,6 +1,5 @@
 """The seven statistics, each as a sum or a maximum of weighted runs of X failures."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -15,31 +14,27 @@ MAX_SCORE = 2**60  # leaves room for sums of scores in 64 bits
 class Statistic(NamedTuple):
     """A statistic is the sum or the maximum of weights * runs, or a rank sum less such a sum."""
 
-    weights: Callable[[Scheme], Counts]
+    # A weight is constant + per_unit (Y units on test) + per_failure (Y failures to come).
+    constant: int = 0
+    per_unit: int = 0
+    per_failure: int = 0
     linear: bool = True
     halves: int = 2  # what one unit of the weighted runs adds to the statistic, in halves
 
-
-def _ones(scheme: Scheme) -> Counts:
-    return np.ones(scheme.m, np.int64)
-
-
-def _at_risk(scheme: Scheme) -> Counts:
-    return scheme.at_risk
-
-
-def _failures_left(scheme: Scheme) -> Counts:
-    return np.arange(scheme.m, 0, -1, dtype=np.int64)
+    def weights(self, scheme: Scheme) -> Counts:
+        """Return the weight of each run."""
+        to_come = np.arange(scheme.m, 0, -1, dtype=np.int64)
+        return self.constant + self.per_unit * scheme.at_risk + self.per_failure * to_come
 
 
 STATISTICS = {
-    "precedence": Statistic(_ones),
-    "maximal": Statistic(_ones, linear=False),
-    "weighted": Statistic(_at_risk),
-    "weighted_maximal": Statistic(_at_risk, linear=False),
-    "rank_sum_minimal": Statistic(_failures_left, halves=-2),
-    "rank_sum_maximal": Statistic(_at_risk, halves=-2),
-    "rank_sum_expected": Statistic(lambda s: _at_risk(s) + _failures_left(s), halves=-1),
+    "precedence": Statistic(constant=1),
+    "maximal": Statistic(constant=1, linear=False),
+    "weighted": Statistic(per_unit=1),
+    "weighted_maximal": Statistic(per_unit=1, linear=False),
+    "rank_sum_minimal": Statistic(per_failure=1, halves=-2),
+    "rank_sum_maximal": Statistic(per_unit=1, halves=-2),
+    "rank_sum_expected": Statistic(per_unit=1, per_failure=1, halves=-1),
 }
 
 
@@ -62,8 +57,8 @@ class Design:
         self.n1 = _checks.integer(n1, "n1", 1)
         self.scheme = as_scheme(scheme)
         self.statistic = _checks.option(statistic, "statistic", STATISTICS)
-        weigh, self.linear, halves = STATISTICS[self.statistic]
-        weights = weigh(self.scheme)
+        kind = STATISTICS[self.statistic]
+        weights, self.linear, halves = kind.weights(self.scheme), kind.linear, kind.halves
         divisor = int(np.gcd.reduce(weights))
         self.weights: Counts = weights // divisor
         self.top = self.n1 * int(self.weights[0])

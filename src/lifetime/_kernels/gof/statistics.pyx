@@ -28,13 +28,14 @@ cdef double spacings_statistic(const double* x, const double* weights, Py_ssize_
     if m - located < 2:
         return NAN
     cdef double unit = plain_unit(x, m), before = x[0] * unit if located else 0
-    cdef double total = 0, partial_totals = 0
+    cdef double total = 0, partial_totals = 0, least = 0, gap
     cdef Py_ssize_t i
     for i in range(located, m):
         partial_totals += total
-        total += weights[i] * (x[i] * unit - before)
-        before = x[i] * unit
-    if total - total != 0:
+        gap, before = x[i] * unit - before, x[i] * unit
+        total += weights[i] * gap
+        least = min(least, min(gap, weights[i]))
+    if total - total != 0 or least < 0:
         return NAN
     return min(partial_totals / total / (m - located - 1), 1.0) if total > 0 else NAN
 

@@ -4,44 +4,90 @@ The likelihood rises with loc up to the first failure, and has no Hessian there.
 errors are scale/n for loc, with n the units on test at the first failure, and scale/sqrt(m).
 """
 
+from libc.math cimport INFINITY, NAN, isfinite, isnan, log, sqrt
+from libc.stdint cimport int64_t
+
+from lifetime._kernels.likelihood cimport FOUND, ONE_POINT, Rows, Status, ThresholdSolver
+
 import math
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from .._data import Sample, Scheme
-from .._errors import NoEstimateError
-from .._results import Counts, Floats
-from ._base import Estimates, Family, MemorylessThresholdFamily, Params, Place, Solution, Solutions
-from ._exponential import exponential
-from ._moments import moment_from_cumulants
+from lifetime._data import Sample, Scheme
+from lifetime._errors import NoEstimateError
+from lifetime._results import Counts, Floats
+from lifetime.families._base import (
+    Estimates,
+    Family,
+    MemorylessThresholdFamily,
+    Params,
+    Solution,
+    Solutions,
+)
+from lifetime.families._exponential import exponential
+from lifetime.families._moments import moment_from_cumulants
 
 
-def _solve(
-    first: Floats, times: Floats, units: Counts, m: int, fixed: Mapping[str, float]
-) -> Solutions:
-    """Return the estimates for rows of `times`, at each of which `units` left the test."""
-    loc = np.full_like(first, fixed["loc"]) if "loc" in fixed else first
-    with np.errstate(all="ignore"):
-        excess = times - loc[:, None]
-        exposure = np.sum(np.maximum(excess, 0) * units, axis=1)
-        scale = np.full_like(first, fixed["scale"]) if "scale" in fixed else exposure / m
-        at_risk = np.sum(units * (excess >= 0), axis=1)
-        se = np.array([scale / at_risk, scale / math.sqrt(m)])
-        se[["loc" in fixed, "scale" in fixed]] = 0
-        cov = np.zeros((len(first), 2, 2))
+cdef struct Estimate:
+    double loc, scale, loc_se, scale_se, loglik
+
+
+cdef Estimate solve(const double* times, const int64_t* others, Py_ssize_t n, double m,
+                    double first, double known_loc, double known_scale) noexcept nogil:
+    """1 + others[i] units left at times[i]. An unknown parameter is NaN, and so is no estimate."""
+    cdef double loc = first if isnan(known_loc) else known_loc, exposure = 0, at_risk = 0, units
+    cdef Py_ssize_t i
+    for i in range(n):
+        if times[i] >= loc:
+            units = 1 if others == NULL else 1 + others[i]
+            exposure += units * (times[i] - loc)
+            at_risk += units
+    cdef double scale = exposure / m if isnan(known_scale) else known_scale
+    cdef double loglik = -m * log(scale) - exposure / scale
+    if not (isfinite(loglik) and loc <= first):
+        return Estimate(NAN, NAN, NAN, NAN, NAN)
+    return Estimate(loc, scale, scale / at_risk if isnan(known_loc) else 0,
+                    scale / sqrt(m) if isnan(known_scale) else 0, loglik)
+
+
+cdef class FirstFailureSolver(ThresholdSolver):
+    cdef Status fit(self, const Rows* rows, double* work, double* params, double* cov,
+                    double* loglik) noexcept nogil:
+        cdef double first = INFINITY
+        cdef Py_ssize_t i
+        for i in range(rows.n):
+            first = min(first, rows.low[i])
+        cdef Estimate found = solve(rows.low, rows.removals, rows.n, rows.n, first, NAN, NAN)
+        params[0], params[1], loglik[0] = found.loc, found.scale, found.loglik
+        cov[0], cov[1], cov[2], cov[3] = found.loc_se ** 2, 0, 0, found.scale_se ** 2
+        return ONE_POINT if isnan(found.loglik) else FOUND
+
+
+def _solve(const double[::1] first, const double[:, ::1] times, const int64_t[:, ::1] others,
+           double m, fixed):
+    """Return the estimates for rows of `times`, under one row of `others` or one for each."""
+    cdef double loc = fixed.get("loc", NAN), scale = fixed.get("scale", NAN)
+    cdef double[:, ::1] out = np.empty((5, times.shape[0]))
+    cdef Estimate found
+    cdef Py_ssize_t i
+    with nogil:
+        for i in range(times.shape[0]):
+            found = solve(&times[i, 0], &others[i if others.shape[0] > 1 else 0, 0],
+                          times.shape[1], m, first[i], loc, scale)
+            out[0, i], out[1, i], out[4, i] = found.loc, found.scale, found.loglik
+            out[2, i], out[3, i] = found.loc_se, found.scale_se
+    params, se, loglik = out.base[:2], out.base[2:4], out.base[4]
+    cov = np.zeros((len(loglik), 2, 2))
+    with np.errstate(over="ignore", under="ignore"):
         cov[:, [0, 1], [0, 1]] = se.T**2
-        loglik = -m * np.log(scale) - exposure / scale
-    params = np.array([loc, scale])
-    missing = ~(np.isfinite(loglik) & (loc <= first))
-    params[:, missing] = se[:, missing] = cov[missing] = loglik[missing] = np.nan
+    cov[np.isnan(loglik)] = NAN
     return Solutions(params, se, cov, loglik)
 
 
 class Exponential2(MemorylessThresholdFamily):
-    def _place(self, params: Params) -> Place:
-        return Place(params[1])
+    _solver = FirstFailureSolver()
 
     def _moment(self, params: Params, order: float) -> float:
         loc, scale = params
@@ -67,7 +113,8 @@ class Exponential2(MemorylessThresholdFamily):
             raise NoEstimateError(
                 f"the fixed loc={fixed['loc']} is after the failure at {first[0]}"
             )
-        params, se, _, loglik = _solve(first, times[None], sample.counts[rows], sample.m, fixed)
+        others = sample.counts[None, rows] - 1
+        params, se, _, loglik = _solve(first, times[None], others, sample.m, fixed)
         if math.isnan(loglik[0]):
             raise NoEstimateError(
                 "no unit outlived the threshold, so the likelihood keeps rising as scale falls to 0"
@@ -81,7 +128,7 @@ class Exponential2(MemorylessThresholdFamily):
     def _estimate_rows(
         self, times: Floats, removals: Counts, fixed: Mapping[str, float]
     ) -> Solutions:
-        return _solve(times.min(axis=1), times, removals + 1, times.shape[1], fixed)
+        return _solve(times.min(axis=1), times, removals, times.shape[1], fixed)
 
     def _loglik(self, times: Floats, scheme: Scheme, params: Floats) -> Floats:
         loc, scale = params
