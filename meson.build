@@ -12,7 +12,7 @@ cc = meson.get_compiler('c')
 libm = cc.find_library('m', required: false)
 
 checked = get_option('boundscheck') ? 'True' : 'False'
-add_project_arguments(
+cython_args = [
   '-Xlanguage_level=3',
   '-Xboundscheck=' + checked,
   '-Xinitializedcheck=' + checked,
@@ -22,8 +22,8 @@ add_project_arguments(
   '-Xannotation_typing=False',
   '--shared=lifetime._kernels._cyutility',
   '--include-dir', meson.project_source_root() / 'src',
-  language: 'cython',
-)
+]
+add_project_arguments(cython_args, language: 'cython')
 # No kernel reads errno, and without it a square root is one instruction.
 add_project_arguments(cc.get_supported_arguments('-fno-math-errno'), language: 'c')
 

@@ -37,7 +37,7 @@ def test_cython_imports_point_down_the_layers():
     # import-linter reads only Python files.
     settings = tomllib.loads((ROOT / "pyproject.toml").read_text())
     layers = settings["tool"]["importlinter"]["contracts"][0]["layers"]
-    depth = {name.strip(): i for i, layer in enumerate(layers) for name in layer.split("|")}
+    depth = {name.strip(" ()"): i for i, row in enumerate(layers) for name in row.split("|")}
     source = ROOT / "src" / "lifetime"
     files = [*source.rglob("*.pyx"), *source.rglob("*.pxd")]
     assert files

@@ -13,7 +13,7 @@ import importlib as _importlib
 import typing as _typing
 
 from . import _build, families
-from ._config import show_config
+from ._config import get_include, show_config
 from ._data import RandomScheme, Sample, Scheme, read_sample, read_samples
 from ._errors import ConvergenceError, LifetimeWarning, NoEstimateError
 from ._fitting import Fit, Fits, Ranking, WeibayesBounds, fit, fit_many, rank_families, weibayes
@@ -42,6 +42,7 @@ __all__ = [
     "WeibayesBounds",
     "closeness",
     "compare",
+    "cython_api",
     "datasets",
     "design",
     "distribution",
@@ -49,6 +50,7 @@ __all__ = [
     "fit",
     "fit_many",
     "forecast",
+    "get_include",
     "gof",
     "nonparametric",
     "order_statistics",
@@ -72,6 +74,7 @@ if _typing.TYPE_CHECKING:
     from . import (
         closeness,
         compare,
+        cython_api,
         datasets,
         design,
         forecast,

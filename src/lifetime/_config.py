@@ -1,5 +1,6 @@
-"""The report on this installation."""
+"""What there is to know of this installation."""
 
+import os
 import platform
 
 import numpy as np
@@ -31,3 +32,26 @@ def show_config() -> None:
         f"running on: Python {platform.python_version()} ({platform.machine()}), "
         f"numpy {np.__version__}, scipy {scipy.__version__}"
     )
+
+
+def get_include() -> str:
+    """Return the folder that a compiler needs to use `lifetime.cython_api`.
+
+    It holds ``lifetime.h`` for C and C++, and ``lifetime/cython_api.pxd`` for a Cython that does
+    not find the installed package by itself.
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> import os
+    >>> import lifetime as lt
+    >>> "lifetime.h" in os.listdir(lt.get_include())
+    True
+    """
+    from importlib import resources
+
+    # An editable install maps each file on its own, so ask for one and not for the folder.
+    return os.path.dirname(str(resources.files("lifetime") / "include" / "lifetime.h"))
