@@ -1,6 +1,5 @@
 """Estimate, correct the bias, and find the covariance: every fit but the plain likelihood one."""
 
-import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -9,9 +8,10 @@ import numpy as np
 
 from .. import _parallel
 from .._data import Sample, Scheme
-from .._errors import LifetimeWarning, NoEstimateError
+from .._errors import NoEstimateError
 from .._inference import covariance, expected, likelihood, missing, replicates
 from .._inference.covariance import Information
+from .._inference.targets import Model
 from .._kernels import assess
 from .._results import Counts, Floats
 from ..families._base import Estimates, Family, MemorylessThresholdFamily, Solution, Solutions
@@ -142,8 +142,8 @@ def assess_sample(sample: Sample, family: Family, kind: str, params: Floats) -> 
 
 def solve_one(
     sample: Sample, family: Family, fixed: Fixed, options: Options, plan: _parallel.Simulation
-) -> Solution:
-    """Return the estimate from one sample, or raise with the reason that there is none."""
+) -> Model:
+    """Return the fit to one sample, or raise with the reason that there is no estimate."""
     estimator = options.estimator
     if options.information == "expected":
         expected.require_regular(family)
@@ -177,21 +177,16 @@ def solve_one(
             options,
             plan,
         )
-    if np.isnan(root).any():
-        warnings.warn(
-            f"the {options.information} information is not positive definite at this estimate, so "
-            "cov and se are NaN; use a 'pivotal' or an 'auto' interval",
-            LifetimeWarning,
-            stacklevel=3,
-        )
     se, _ = covariance.errors(family, params, root)
-    return Solution(
+    solution = Solution(
         tuple(params[:, 0].tolist()),
         tuple(se[:, 0].tolist()),
         tuple(map(tuple, root[0].tolist())),
         float(loglik[0]),
         found.n_iter,
     )
+    solver = estimator.rows if options.method in ("amle", "blue") else None
+    return Model(sample, family, fixed, solution, solver)
 
 
 def solve_rows(

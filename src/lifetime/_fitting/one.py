@@ -1,9 +1,13 @@
 """Fitting one sample."""
 
+import warnings
 from collections.abc import Mapping
+
+import numpy as np
 
 from .. import _parallel
 from .._data import SampleLike, as_sample
+from .._errors import LifetimeWarning
 from .._inference import likelihood
 from .._inference.targets import Model
 from ..families._registry import FamilyLike, as_family
@@ -112,7 +116,12 @@ def fit(
         family, known, options.kind_of(sample), method, information, bias_correction
     )
     plan = _parallel.Simulation(chosen.count(n_resamples), rng, workers)
-    solution = general.solve_one(sample, family, known, chosen, plan)
-    solver = chosen.estimator.rows if method in ("amle", "blue") else None
-    model = Model(sample, family, known, solution, solver)
+    model = general.solve_one(sample, family, known, chosen, plan)
+    if np.isnan(model.solution.root).any():
+        warnings.warn(
+            f"the {chosen.information} information is not positive definite at this estimate, so "
+            "cov and se are NaN; use a 'pivotal' or an 'auto' interval",
+            LifetimeWarning,
+            stacklevel=2,
+        )
     return Fit(model, method, bias_correction, chosen.information == "missing")

@@ -19,6 +19,7 @@ py.install_sources(
   'replicates.py',
   'simulated.py',
   'smooth_threshold.py',
+  'summary.py',
   'targets.py',
   'threshold.py',
   'wald.py',

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from .. import _checks, _parallel
 from .._data import Scheme, SchemeLike, as_scheme
 from .._errors import LifetimeWarning, NoEstimateError
 from .._inference import covariance
+from .._inference.summary import Summary
 from .._kernels import assess
 from .._kernels.systems.system import observe
 from .._results import Floats, Frozen, format_table
@@ -33,23 +34,22 @@ class _Experiment(NamedTuple):
     contaminated: int
     scheme: Scheme
     truth: Floats  # the parameters of the ages, and then the mean age
-    units: Floats  # in which their errors are summed, so that no square overflows
     z: float
 
 
-class _Sums(NamedTuple):
+class _Outcome(NamedTuple):
     """Over the tests that have an estimate, for each quantity."""
 
-    fits: Floats
-    error: Floats
-    square: Floats
+    error: Summary
     # Where maximum likelihood has one too.
-    paired_square: Floats
-    likelihood_square: Floats
+    paired_error: Summary
+    likelihood_error: Summary
     # Where there is a standard error.
-    intervals: Floats
-    covered: Floats
-    width: Floats
+    covered: Summary
+    width: Summary
+
+    def merge(self, other: "_Outcome") -> "_Outcome":
+        return _Outcome(*map(Summary.merge, self, other))
 
 
 def _run_tests(experiment: _Experiment, rows: int, rng: "np.random.Generator") -> Floats:
@@ -84,8 +84,7 @@ def _roots(
 
 def _simulate(
     experiment: _Experiment, with_intervals: bool, rows: int, rng: "np.random.Generator"
-) -> Floats:
-    """Return the `_Sums` of some tests, as an array."""
+) -> _Outcome:
     problem = experiment.problem
     with np.errstate(all="ignore"):
         ages = _run_tests(experiment, rows, rng)
@@ -95,8 +94,7 @@ def _simulate(
             means=True,
         )
         error, plain_error = (
-            (np.column_stack([x.params, x.mean]) - experiment.truth) / experiment.units
-            for x in (found, plain)
+            np.column_stack([x.params, x.mean]) - experiment.truth for x in (found, plain)
         )
         se = np.full_like(error, np.nan)
         if with_intervals:
@@ -104,29 +102,23 @@ def _simulate(
             se[:, :-1] = covariance.errors(problem.regular, found.params.T, roots)[0].T
             se[:, -1] = np.hypot.reduce((found.mean_gradient[:, None] @ roots)[:, 0], 1, initial=0)
             se[found.mean == math.inf, -1] = math.inf
-        half = experiment.z * se / experiment.units
+        half = experiment.z * se
         fitted, known = ~np.isnan(found.params[:, :1]), ~np.isnan(half)
         paired, known = fitted & ~np.isnan(plain.params[:, :1]), fitted & known
         terms = [
-            (np.ones_like(error), fitted),
             (error, fitted),
-            (error**2, fitted),
-            (error**2, paired),
-            (plain_error**2, paired),
-            (np.ones_like(error), known),
+            (error, paired),
+            (plain_error, paired),
             ((np.abs(error) <= half) & np.isfinite(error), known),
             (2 * half, known),
         ]
-        return np.array([np.sum(values, axis=0, where=kept) for values, kept in terms], np.float64)
+    return _Outcome(*(Summary.of(np.where(kept, values, np.nan).T) for values, kept in terms))
 
 
-def _sum_up(experiment: _Experiment, plan: _parallel.Simulation, with_intervals: bool) -> _Sums:
+def _sum_up(experiment: _Experiment, plan: _parallel.Simulation, with_intervals: bool) -> _Outcome:
     task = partial(_simulate, experiment, with_intervals)
-    total = np.zeros((len(_Sums._fields), len(experiment.truth)))
-    with np.errstate(all="ignore"):
-        for sums in _parallel.repeat(task, _bootstrap.chunk_width(experiment.scheme.n), plan):
-            total += sums
-    return _Sums(*total)
+    width = _bootstrap.chunk_width(experiment.scheme.n)
+    return reduce(_Outcome.merge, _parallel.repeat(task, width, plan))
 
 
 class ContaminationStudy(Frozen):
@@ -170,22 +162,21 @@ class ContaminationStudy(Frozen):
             waits = False
         self.__dict__.update(_experiment=experiment, _plan=plan, n_simulations=plan.size)
         sums = _sum_up(experiment, plan, False) if waits else self._interval_sums
-        self.__dict__.update(n_failed=plan.size - int(sums.fits[0]))
+        self.__dict__.update(n_failed=plan.size - int(sums.error.size[0]))
         if self.n_failed == plan.size:
             raise NoEstimateError(
                 f"none of the {plan.size} simulated tests has an estimate; systems.fit on one such "
                 "sample gives the reason"
             )
         with np.errstate(all="ignore"):
-            bias, mse = sums.error / sums.fits, sums.square / sums.fits
-            sd = np.where(np.isinf(mse), math.inf, np.sqrt(np.maximum(mse - bias**2, 0)))
-            missed = self._threshold_error
-            equal = sums.likelihood_square == sums.paired_square
-            ratio = np.where(equal, 1.0, sums.likelihood_square / sums.paired_square)
+            missed, rmse = self._threshold_error, sums.error.root_mean_square().value
+            own, plain = (x.root_mean_square().value for x in sums[1:3])
+            equal = (own == plain) | (sums.paired_error.size == 0)
+            ratio = np.where(equal, 1.0, (plain / own) ** 2)
             self.__dict__.update(
-                bias=self._by_name(bias * experiment.units, missed),
-                sd=self._by_name(sd * experiment.units),
-                mse=self._by_name(mse * experiment.units * experiment.units, missed * missed),
+                bias=self._by_name(sums.error.mean().value, missed),
+                sd=self._by_name(sums.error.sd(ddof=0).value),
+                mse=self._by_name(rmse * rmse, missed * missed),
                 efficiency=self._by_name(ratio, 1.0),
                 _plan=plan if waits else plan._replace(workers=1),
             )
@@ -203,7 +194,7 @@ class ContaminationStudy(Frozen):
         return self._experiment.problem.shift - self._experiment.component._frame().shift
 
     @cached_property
-    def _interval_sums(self) -> _Sums:
+    def _interval_sums(self) -> _Outcome:
         options, scheme = self._experiment.problem.options, self._experiment.scheme
         if options.covariance == "bootstrap":
             fits = self._plan.size * options.n_resamples
@@ -217,16 +208,16 @@ class ContaminationStudy(Frozen):
         Fits without a standard error are left out. With the bootstrap, each test takes
         `n_resamples` more fits, which run when this or `width` is first used.
         """
-        sums = self._interval_sums
+        covered = self._interval_sums.covered
+        # Whole counts, so that equal coverages compare equal.
         with np.errstate(all="ignore"):
-            return self._by_name(sums.covered / sums.intervals, float(not self._threshold_error))
+            share = np.round(covered.mean().value * covered.size) / covered.size
+        return self._by_name(share, float(not self._threshold_error))
 
     @property
     def width(self) -> dict[str, float]:
         """The mean width of those intervals."""
-        sums = self._interval_sums
-        with np.errstate(all="ignore"):
-            return self._by_name(sums.width / sums.intervals * self._experiment.units)
+        return self._by_name(self._interval_sums.width.mean().value)
 
     def __repr__(self) -> str:
         problem, component, _, odd, scheme = self._experiment[:5]
@@ -339,12 +330,7 @@ def contamination_study(
     if math.isinf(truth[-1]):
         message = f"{component} has no finite mean, so the entries for 'mean' are NaN"
         warnings.warn(message, LifetimeWarning, stacklevel=2)
-    frame = component._frame()
-    unit = frame.origin if frame.logged else frame.unit
-    units = np.append(np.where(problem.regular._positive, truth[:-1], frame.unit), unit)
-    return ContaminationStudy(
-        _Experiment(problem, component, other, odd, scheme, truth, units, z), plan
-    )
+    return ContaminationStudy(_Experiment(problem, component, other, odd, scheme, truth, z), plan)
 
 
 def _contamination(
