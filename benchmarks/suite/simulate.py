@@ -1,9 +1,9 @@
-"""Drawing samples and schemes."""
+"""Drawing samples and schemes, and studies."""
 
 import lifetime as lt
 from lifetime._kernels import simd
 
-from .common import FAMILIES, PATHS, VECTORISED, draw
+from .common import FAMILIES, PATHS, SCHEME, VECTORISED, draw, member
 
 
 class Sampler:
@@ -34,3 +34,15 @@ class RandomSchemes:
 
     def time_rvs(self, law):
         self.scheme.rvs(20_000, rng=1)
+
+
+class Studies:
+    def time_estimates(self):
+        lt.simulate.study(member("weibull"), SCHEME, n_simulations=200_000, rng=1)
+
+    def time_wald_intervals(self):
+        options = {"intervals": "log_wald", "quantiles": 0.1, "reliabilities": 50}
+        lt.simulate.study(member("weibull"), SCHEME, n_simulations=200_000, rng=1, **options)
+
+    def time_exact_intervals(self):
+        lt.simulate.study(member("weibull"), SCHEME, intervals="exact", n_simulations=100, rng=1)

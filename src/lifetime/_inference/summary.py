@@ -129,7 +129,8 @@ class Summary(NamedTuple):
         spread = np.maximum(central[2, 2] - (mixed**2 * (n - 2) - apart) / (n - 1), 0)
         first, second = self.pairs.T
         powers = np.frexp(self.frames[:, 0])[1] - 1
-        both = np.ldexp([mixed * n / (n - 1), np.sqrt(spread / n)], powers[first] + powers[second])
+        both = np.array([mixed, np.sqrt(spread / n)]) * n / (n - 1)
+        both = np.ldexp(both, powers[first] + powers[second])
         undefined = np.where(first == second, np.inf, np.nan)
         return Measure(*np.where(self.infinite[first] + self.infinite[second], undefined, both))
 

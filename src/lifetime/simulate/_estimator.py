@@ -7,18 +7,19 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import _parallel
 from .._data import Sample
 from .._errors import ConvergenceError, NoEstimateError
-from .._fitting import fit_many, general
+from .._fitting import general
 from .._fitting.options import Options
 from .._inference import covariance, intervals, likelihood, summary, targets, wald
 from .._inference.summary import Summary
 from .._inference.targets import Model, Target
 from .._kernels.limits import TargetKind
 from .._results import Counts, Floats
-from ..families._base import Family
+from ..families._base import Family, Solutions
 from ._targets import Line, Quantity, is_linear
 
 # From the number of a row to the seed of the resampling in it.
@@ -77,6 +78,10 @@ class Estimator(NamedTuple):
         """The number of parameters, whose covariances are kept."""
         return sum(x.kind == TargetKind.PARAMETER for x in self.quantities)
 
+    @property
+    def _places(self) -> list[int]:
+        return [self.family.parameters.index(x.name) for x in self.quantities[: self.joint]]
+
     def after_trial(self, samples: Iterable[tuple[Floats, Counts]], random: bool) -> "Estimator":
         """Refuse what can never work, and choose between a batch and one row at a time."""
         model = self._first_fit(samples)
@@ -104,7 +109,7 @@ class Estimator(NamedTuple):
                 reason = str(error)
         raise NoEstimateError(f"none of {count} trial samples has an estimate; in one, {reason}")
 
-    def _valid(self, times: Floats) -> "np.typing.NDArray[np.bool_]":
+    def _valid(self, times: Floats) -> NDArray[np.bool_]:
         """Whether the family could give each row, which need not be so of another law's draws."""
         start = 0 if self.family._positive_times else -np.inf
         return (times[:, 0] > start) & (times[:, -1] < np.inf)
@@ -124,19 +129,14 @@ class Estimator(NamedTuple):
         )
 
     def _batch(self, times: Floats, removals: Counts) -> _Found:
-        method, information, correction = self.options
-        fits = fit_many(
-            times,
-            removals[0] if len(removals) == 1 else removals,
-            self.family,
-            method=method,
-            fixed=self.fixed,
-            # The default, which an estimator with a covariance of its own cannot be given by name.
-            information=None if information == "observed" else information,
-            bias_correction=correction,
-        )
-        names, params, se = self.names[: self.joint], fits.params, fits.se
-        found = [targets.parameter(self.family, x, params[x], se[x]) for x in names]
+        solve: Callable[..., Solutions] = likelihood.maximize_rows
+        if self.options != PLAIN:
+            solve = partial(general.solve_rows, options=self.options)
+        fits = solve(times, removals, self.family, self.fixed, ascending=True, first_row=0)
+        found = [
+            targets.parameter(self.family, self.family.parameters[i], fits.params[i], fits.se[i])
+            for i in self._places
+        ]
         if others := self.quantities[self.joint :]:
             found += map(Line(self.family, fits).estimate, others)
         return _Found(found, fits.cov)
@@ -191,8 +191,7 @@ class Estimator(NamedTuple):
             found = self._one_by_one(times, removals, map(seeds, np.flatnonzero(valid).tolist()))
 
         k, kinds = len(self.quantities), len(self.intervals.kinds)
-        places = [self.family.parameters.index(x) for x in self.names[: self.joint]]
-        pairs = summary.pairs(k, self.joint)[k:]
+        places, pairs = self._places, summary.pairs(k, self.joint)[k:]
         values = np.empty((2 * k + len(pairs) + k * kinds, len(found.cov) if found else 1))
         misses = np.zeros((k, kinds, 2), np.int64)
         if found is None:
@@ -213,7 +212,7 @@ class Estimator(NamedTuple):
                 np.count_nonzero(high < self.truth[i]),
             )
         # A fit that failed has no error either, whatever the formulas make of its NaN.
-        values[k : 2 * k][np.isnan(values[:k])] = np.nan
+        np.copyto(values[k : 2 * k], np.nan, where=np.isnan(values[:k]))
         return Tally(Summary.of(values, self.joint), misses)
 
 

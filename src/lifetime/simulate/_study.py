@@ -253,7 +253,17 @@ def study(
     >>> import lifetime as lt
     >>> life = lt.distribution("normal", loc=0, scale=1)
     >>> lt.simulate.study(life, lt.Scheme.type2(15, 5), intervals="wald", rng=1)
-    XXX
+    10000 simulations; Monte Carlo standard errors in parentheses
+    distribution: normal(loc=0, scale=1)
+    scheme: (4*0, 10)
+    estimator: mle
+    target  truth              bias         variance              mse  failed
+    loc         0  -0.1538 (0.0041)  0.1658 (0.0024)  0.1894 (0.0026)       0
+    scale       1  -0.1840 (0.0034)  0.1166 (0.0018)  0.1504 (0.0017)       0
+    <BLANKLINE>
+    target  interval  level         coverage          low error       high error            width
+    loc         wald   0.95  0.7834 (0.0041)  0.00490 (0.00070)  0.2117 (0.0041)  1.3242 (0.0055)
+    scale       wald   0.95  0.7248 (0.0045)                  0  0.2752 (0.0045)  1.1598 (0.0049)
     """
     laws = _arguments.labelled(distributions, "distributions", as_drawable, _arguments.describe_law)
     designs = _arguments.check_schemes(schemes)

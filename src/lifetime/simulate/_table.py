@@ -58,7 +58,7 @@ class Table(Frozen):
     >>> life = lt.distribution("normal", loc=0, scale=1)
     >>> table = lt.simulate.study(life, [10, 0, 0, 0, 0], rng=1).covariances
     >>> len(table), table.covariance.round(2)
-    (3, array([0.16, 0.07, 0.04]))
+    (3, array([0.17, 0.07, 0.04]))
     """
 
     columns: tuple[str, ...]

@@ -4,13 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._fitting import Fits
 from .._inference import targets
 from .._inference.targets import Model, Target
 from .._kernels.limits import TargetKind
 from .._kernels.location_scale import LocationScale
 from .._results import Floats
-from ..families._base import Family, ThresholdFamily
+from ..families._base import Family, Solutions, ThresholdFamily
 from ..families._distribution import Distribution
 from ..families._foreign import ScipyLaw
 from ..families._location_scale import LocationScaleFamily
@@ -48,8 +47,8 @@ def is_linear(family: Family) -> bool:
 class Line:
     """A batch of fits as mu + sigma Z, which gives all their quantiles or reliabilities at once."""
 
-    def __init__(self, family: Family, fits: Fits) -> None:
-        params, se = fits._params, fits._se
+    def __init__(self, family: Family, fits: Solutions) -> None:
+        params, se = fits.params, fits.se
         relative = np.where(np.array(family._positive)[:, None], se / params, se)
         if isinstance(family, LocationScaleFamily):
             self.standard = Member(family, family._standard())
