@@ -300,7 +300,7 @@ def test_one_bar_for_the_whole_study(capsys):
         ({"law": [WEIBULL] * 2}, "more than once; a dict can"),
         ({"law": stats.gamma(2)}, "give the family to fit"),
         (
-            {"law": stats.norm(-9), "family": "weibull"},
+            {"law": lt.distribution("normal", loc=-9, scale=1), "family": "weibull"},
             "none of 1000 trial samples.*beyond the range",
         ),
         ({"scheme": [1, -1]}, r"removals\[1\] is -1"),

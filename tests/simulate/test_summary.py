@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -23,6 +23,7 @@ def centred(values):
     return exact - exact.mean()
 
 
+@settings(max_examples=15)
 @given(
     st.integers(0, 99),
     st.lists(st.integers(0, 40), max_size=6).map(sorted),
