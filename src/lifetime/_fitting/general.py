@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from contextlib import closing
 from functools import partial
 from typing import NamedTuple
 
@@ -61,9 +62,10 @@ def _bootstrap(
     replicates.check_resamples(plan.size, scheme)
     law, slopes = Member(family, tuple(params[:, 0].tolist())), covariance.slopes(family, params).T
     total, count = np.zeros_like(params), 0
-    for block in replicates.estimates(law, scheme, plan, options.estimator.rows, fixed):
-        total += np.sum((block - params) / slopes, axis=1, keepdims=True)
-        count += block.shape[1]
+    with closing(replicates.estimates(law, scheme, plan, options.estimator.rows, fixed)) as blocks:
+        for block in blocks:
+            total += np.sum((block - params) / slopes, axis=1, keepdims=True)
+            count += block.shape[1]
     # A ratio keeps a positive parameter positive.
     return np.where(
         np.array(family._positive)[:, None], params / (1 + total / count), params - total / count

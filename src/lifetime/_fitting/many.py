@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _checks, _parallel
+from .. import _checks, _parallel, _progress
 from .._data import SchemeLike, as_removal_rows, removal_block
 from .._inference import intervals, likelihood, targets, wald
 from .._results import Counts, Floats, Frozen, Interval, read_only
@@ -123,6 +123,7 @@ def fit_many(
     information: str | None = None,
     bias_correction: str | None = None,
     workers: _parallel.Workers = 1,
+    progress: bool = False,
 ) -> Fits:
     """Fit a family to each row of an array of progressively censored samples.
 
@@ -139,6 +140,8 @@ def fit_many(
         for each sample. A parameter must be free.
     workers : int or concurrent.futures.Executor
         Threads, -1 for all cores, or an executor. It does not change the result.
+    progress : bool
+        Whether to show a bar on standard error. It needs tqdm.
 
     Returns
     -------
@@ -182,7 +185,7 @@ def fit_many(
     known = arguments.check_fixed(family, fixed)
     if len(known) == len(family.parameters):
         raise ValueError(f"fixed={known} leaves no parameter of {family.name} to estimate")
-    workers = _parallel.check_workers(workers)
+    workers, progress = _parallel.check_workers(workers), _progress.check(progress)
 
     solver: Callable[..., Solutions] = likelihood.maximize_rows
     if not arguments.is_plain(method, information, bias_correction):

@@ -1,6 +1,6 @@
 """Drawing samples and fitting them chunk by chunk, so that the samples are never all held."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 
 import numpy as np
@@ -38,7 +38,7 @@ def _draw(
 
 def statistics(
     law: Member, scheme: Scheme, statistic: Callable[[Floats], Floats], plan: _parallel.Simulation
-) -> Iterator[Floats]:
+) -> _parallel.Stream[Floats]:
     """Yield blocks (k, rows) of a statistic of simulated samples, without those that lack it."""
     return _parallel.repeat(partial(_draw, law, scheme, statistic), scheme.m, plan)
 
@@ -57,7 +57,7 @@ def estimates(
     plan: _parallel.Simulation,
     solver: RowEstimator = maximum_likelihood,
     fixed: Mapping[str, float] | None = None,
-) -> Iterator[Floats]:
+) -> _parallel.Stream[Floats]:
     """Yield blocks (k, rows) of the estimates from simulated samples."""
     return statistics(law, scheme, partial(_fit, solver, law, scheme, fixed or {}), plan)
 

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterable
+from contextlib import closing
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from .. import _checks, _monte_carlo, _parallel
+from .. import _checks, _monte_carlo, _parallel, _progress
 from .._data import SchemeLike
 from .._results import CriticalValues, Power
 from ..families._distribution import Distribution
@@ -83,6 +84,7 @@ def critical_values(
     n_resamples: int = SHARED_DRAWS,
     rng: _parallel.Seed = None,
     workers: _parallel.Workers = 1,
+    progress: bool = False,
 ) -> CriticalValues:
     """Return the rejection region of `homogeneity_test` under given distributions.
 
@@ -103,6 +105,8 @@ def critical_values(
         As `numpy.random.default_rng` takes it.
     workers : int or concurrent.futures.Executor
         Threads, -1 for all cores, or an executor. It does not change the result.
+    progress : bool
+        Whether a simulation shows a bar on standard error. It needs tqdm.
 
     Returns
     -------
@@ -137,7 +141,7 @@ def critical_values(
                 )
     alpha = _checks.fraction(alpha, "alpha")
     draws = _checks.integer(n_resamples, "n_resamples", 1)
-    _parallel.check_simulation(rng, workers)
+    _parallel.check_simulation(rng, workers, progress)
     entry, null = test.statistic, _truth(test, laws)
     known = entry.given(test.design, null) if entry.given else entry.exact(test.design)
     if known:
@@ -145,7 +149,7 @@ def critical_values(
     _resampling.check_work(test, draws, f"n_resamples={draws}")
     if _monte_carlo.from_counts(0, 0, draws, test.alternative) > alpha * (1 + 1e-12):
         raise ValueError(f"n_resamples={draws} is too few for any p-value to reach alpha={alpha}")
-    simulation = _parallel.Simulation(draws, rng, _parallel.check_workers(workers))
+    simulation = _parallel.Simulation(draws, rng, _parallel.check_workers(workers), progress)
     return _simulated_region(test, null, alpha, simulation)
 
 
@@ -216,6 +220,7 @@ def power(
     n_resamples: int | None = None,
     rng: _parallel.Seed = None,
     workers: _parallel.Workers = 1,
+    progress: bool = False,
 ) -> Power:
     """Simulate the chance that `homogeneity_test` rejects: its power, or its real size.
 
@@ -241,6 +246,8 @@ def power(
         As `numpy.random.default_rng` takes it.
     workers : int or concurrent.futures.Executor
         Threads, -1 for all cores, or an executor. It does not change the result.
+    progress : bool
+        Whether to show a bar on standard error for each simulation. It needs tqdm.
 
     Returns
     -------
@@ -272,12 +279,15 @@ def power(
     if n_resamples is not None:
         draws = _checks.integer(n_resamples, "n_resamples", resampling.least if resampling else 1)
     # One generator, so that the null draws and the experiments get different streams.
-    study = _parallel.Simulation(count, _parallel.check_rng(rng), _parallel.check_workers(workers))
+    generator, workers = _parallel.check_rng(rng), _parallel.check_workers(workers)
+    study = _parallel.Simulation(count, generator, workers, _progress.check(progress), "power")
 
     region: CriticalValues | None
     if critical_values is None:
         null = _truth(test, [laws[0]] * len(laws))
-        region = _shared_region(test, method, null, alpha, study._replace(size=draws))
+        region = _shared_region(
+            test, method, null, alpha, study._replace(size=draws, label="null law")
+        )
     else:
         region = _as_region(critical_values, alpha)
     truth, width = _truth(test, laws), test.width
@@ -289,4 +299,5 @@ def power(
             cause = f"n_simulations={count} with n_resamples={draws}"
             _resampling.check_work(test, count * draws, cause)
             width *= draws
-    return _monte_carlo.power(_parallel.repeat(task, width, study), count, alpha)
+    with closing(_parallel.repeat(task, width, study)) as rejections:
+        return _monte_carlo.power(rejections, count, alpha)

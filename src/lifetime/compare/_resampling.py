@@ -1,5 +1,6 @@
 """P-values, of one experiment or of many side by side."""
 
+from contextlib import closing
 from functools import partial
 
 import numpy as np
@@ -93,8 +94,9 @@ def resample(
 ) -> Outcome:
     """Return the p-value of each experiment against resamples of its own."""
     task = partial(_tally, test, method, source, statistics)
-    with np.errstate(all="ignore"):
-        sums = np.asarray(sum(_parallel.repeat(task, test.width * len(statistics), simulation)))
+    tallies = _parallel.repeat(task, test.width * len(statistics), simulation)
+    with np.errstate(all="ignore"), closing(tallies):
+        sums = np.asarray(sum(tallies))
         return resamplings(test)[method].finish(sums, simulation.size, statistics, test.alternative)
 
 

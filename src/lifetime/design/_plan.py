@@ -1,7 +1,7 @@
 """A lot acceptance plan: its decision and its operating characteristic."""
 
 import math
-from collections.abc import Iterator
+from contextlib import closing
 from typing import Any
 
 import numpy as np
@@ -125,6 +125,7 @@ class SamplingPlan(Frozen):
         n_simulations: int = 100_000,
         rng: _parallel.Seed = None,
         workers: _parallel.Workers = 1,
+        progress: bool = False,
     ) -> Any:
         """Return the operating characteristic: the chance of accepting a lot.
 
@@ -141,6 +142,8 @@ class SamplingPlan(Frozen):
             As `numpy.random.default_rng` takes it.
         workers : int or concurrent.futures.Executor
             Threads, -1 for all cores, or an executor. It does not change the result.
+        progress : bool
+            Whether a simulation shows a bar on standard error. It needs tqdm.
 
         Returns
         -------
@@ -158,20 +161,21 @@ class SamplingPlan(Frozen):
         z = np.asarray(law.ppf(p))
         _checks.option(method, "method", METHODS)
         count = _checks.integer(n_simulations, "n_simulations", 1)
-        _parallel.check_simulation(rng, workers)
+        _parallel.check_simulation(rng, workers, progress)
         with np.errstate(over="ignore"):
             if method == "asymptotic":
                 sd = asymptotic_sd(law, self.scheme, self.constant)
                 chance = special.ndtr(-(z + self.constant) / sd)
             else:
                 check_work(count, self.scheme.m, MAX_SIMULATED_FAILURES)
-                margins = self._margins(law, _parallel.Simulation(count, rng, workers))
-                chance = sum(len(x) - np.searchsorted(x, z, "right") for x in margins) / count
+                plan = _parallel.Simulation(count, rng, workers, progress)
+                with closing(replicates.estimates(law, self.scheme, plan)) as blocks:
+                    margins = (self._margins(*block) for block in blocks)
+                    chance = sum(len(x) - np.searchsorted(x, z, "right") for x in margins) / count
         return chance if z.ndim else float(chance)
 
-    def _margins(self, law: Member, plan: _parallel.Simulation) -> Iterator[Floats]:
-        for mu, sigma in replicates.estimates(law, self.scheme, plan):
-            yield np.sort(np.clip(mu - self.constant * sigma, -1e300, 1e300))
+    def _margins(self, mu: Floats, sigma: Floats) -> Floats:
+        return np.sort(np.clip(mu - self.constant * sigma, -1e300, 1e300))
 
     def _key(self) -> tuple[str, Scheme, float]:
         return self.family.name, self.scheme, self.constant

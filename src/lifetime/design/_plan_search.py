@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from contextlib import closing
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
-from .. import _checks, _parallel
+from .. import _checks, _parallel, _progress
 from .._data import Scheme
 from .._inference import replicates
 from ..families._member import Member
@@ -127,29 +128,33 @@ class _Trial(NamedTuple):
 
 
 def _simulate(
-    sizes: _Sizes, n: int, count: int, rng: "np.random.Generator", workers: _parallel.Workers
+    sizes: _Sizes, n: int, plan: _parallel.Simulation, advance: _progress.Advance
 ) -> _Trial:
     scheme = sizes.scheme(n)
     assert scheme is not None
-    check_work(count, scheme.m, MAX_SIMULATED_FAILURES)
-    plan = _parallel.Simulation(count, rng, workers)
-    mu, sigma = np.hstack(list(replicates.estimates(sizes.law, scheme, plan)))
+    check_work(plan.size, scheme.m, MAX_SIMULATED_FAILURES)
+    estimates = []
+    with closing(replicates.estimates(sizes.law, scheme, plan)) as blocks:
+        for block in blocks:
+            estimates.append(block)
+            advance(block.shape[1], f"trying {n} units")
+    mu, sigma = np.hstack(estimates)
     most = float(np.quantile((mu - sizes.z[0]) / sigma, sizes.risks[0]))
     least = float(np.quantile((mu - sizes.z[1]) / sigma, 1 - sizes.risks[1]))
     return _Trial(1 - (most - least) / (sizes.z[1] - sizes.z[0]), (most + least) / 2)
 
 
 def _by_simulation(
-    sizes: _Sizes, count: int, rng: "np.random.Generator", workers: _parallel.Workers
+    sizes: _Sizes, plan: _parallel.Simulation, advance: _progress.Advance
 ) -> tuple[int, float]:
     """Return the smallest size whose simulated load is at most 1, and its constant.
 
     The true load over the approximate one is smooth in 1/n, and tends to 1. So the trials so far
     say which sizes have a chance, and only those are simulated.
     """
-    n, kept = sizes.smallest(1), 1 - sum(sizes.shares.values())
+    count, n, kept = plan.size, sizes.smallest(1), 1 - sum(sizes.shares.values())
     check_work(count, math.floor(n * kept), MAX_SIMULATED_FAILURES)
-    trial = _simulate(sizes, n, max(count // 4, min(count, 5000)), rng, workers)
+    trial = _simulate(sizes, n, plan._replace(size=max(count // 4, min(count, 5000))), advance)
     trials: dict[int, _Trial] = {}
     ratios, best = {0.0: 1.0}, MAX_UNITS + 1
     noise = 0.1 / math.sqrt(count * min(sizes.risks))
@@ -167,7 +172,7 @@ def _by_simulation(
         level = (1 + slack(sizes.smallest(1))) / min(ratios.values())
         n = next(filter(has_chance, sizes.within(level, best)), 0)
         if n:
-            trial = trials[n] = _simulate(sizes, n, count, rng, workers)
+            trial = trials[n] = _simulate(sizes, n, plan, advance)
             best = n if trial.load <= 1 else best
     if best not in trials:
         raise _too_large()
@@ -186,6 +191,7 @@ def sampling_plan(
     n_simulations: int = 100_000,
     rng: _parallel.Seed = None,
     workers: _parallel.Workers = 1,
+    progress: bool = False,
 ) -> SamplingPlan:
     """Find the smallest life test that tells good lots from bad ones.
 
@@ -209,6 +215,8 @@ def sampling_plan(
         As `numpy.random.default_rng` takes it.
     workers : int or concurrent.futures.Executor
         Threads, -1 for all cores, or an executor. It does not change the result.
+    progress : bool
+        Whether to show the size on trial and the samples so far on standard error. It needs tqdm.
 
     Returns
     -------
@@ -240,7 +248,8 @@ def sampling_plan(
     law = standard_law(family)
     sizes = _Sizes(law, _check_shares(removals), (law.ppf(good), law.ppf(bad)), risks)
     count = _checks.integer(n_simulations, "n_simulations", 1, MAX_SIMULATIONS)
-    generator, workers = _parallel.check_rng(rng), _parallel.check_workers(workers)
+    plan = _parallel.Simulation(count, _parallel.check_rng(rng), _parallel.check_workers(workers))
+    progress = _progress.check(progress)
     if _checks.option(method, "method", METHODS) == "asymptotic":
         n, constant = sizes.smallest(1), sizes.constant
     elif count * min(risks) < 5:
@@ -249,7 +258,8 @@ def sampling_plan(
             f"{5 / min(risks):.3g}, or method='asymptotic'"
         )
     else:
-        n, constant = _by_simulation(sizes, count, generator, workers)
+        with _progress.bar(progress, None) as advance:
+            n, constant = _by_simulation(sizes, plan, advance)
     scheme = sizes.scheme(n)
     assert scheme is not None
     return SamplingPlan(family, scheme, constant)

@@ -1,7 +1,6 @@
 """The statistic in simulated experiments, chunk by chunk."""
 
 import functools
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -78,10 +77,14 @@ class Experiment(NamedTuple):
             )
         return values
 
-    def repeat(self, plan: _parallel.Simulation) -> Iterator[Floats]:
+    @property
+    def width(self) -> int:
+        """The values of an experiment that are held at once, which are those of one sample."""
+        return max(scheme.m for scheme in self.schemes)
+
+    def repeat(self, plan: _parallel.Simulation) -> _parallel.Stream[Floats]:
         """Yield the statistic in blocks."""
-        width = max(scheme.m for scheme in self.schemes)  # one sample is held at a time
-        return _parallel.repeat(self.draw, width, plan)
+        return _parallel.repeat(self.draw, self.width, plan)
 
 
 def under(problem: Problem, law: Drawable, label: str) -> Experiment:

@@ -96,11 +96,13 @@ class Simulated:
 FORMULAS: dict[str, type[UniformMean | Normal]] = {"exact": UniformMean, "asymptotic": Normal}
 
 
-def check_plan(n_resamples: object, rng: _parallel.Seed, workers: object) -> _parallel.Simulation:
+def check_plan(
+    n_resamples: object, rng: _parallel.Seed, workers: object, progress: bool = False
+) -> _parallel.Simulation:
     """Return the options for simulating a null law, which are checked even if it is not."""
-    _parallel.check_simulation(rng, workers)
+    _parallel.check_simulation(rng, workers, progress)
     size = _checks.integer(n_resamples, "n_resamples", 1, MAX_RESAMPLES)
-    return _parallel.Simulation(size, rng, _parallel.check_workers(workers))
+    return _parallel.Simulation(size, rng, _parallel.check_workers(workers), progress)
 
 
 def null_law(problem: Problem, method: str, plan: _parallel.Simulation) -> Symmetric | Simulated:

@@ -113,6 +113,7 @@ def null_distribution(
     n_resamples: int = 99_999,
     rng: _parallel.Seed = None,
     workers: _parallel.Workers = 1,
+    progress: bool = False,
     **options: Any,
 ) -> NullDistribution:
     """Return the law that a test's statistic has when the family is right.
@@ -131,6 +132,8 @@ def null_distribution(
         As `numpy.random.default_rng` takes it.
     workers : int or concurrent.futures.Executor
         Threads, -1 for all cores, or an executor. It does not change the result.
+    progress : bool
+        Whether a simulation shows a bar on standard error. It needs tqdm.
     **options
         The test's own: `fixed`, `moments`, `statistic`, `transform` or `ranks`.
 
@@ -153,7 +156,7 @@ def null_distribution(
     0.95
     """
     problem = Problem(test, family, options)
-    method, plan = problem.method(method), _laws.check_plan(n_resamples, rng, workers)
+    method, plan = problem.method(method), _laws.check_plan(n_resamples, rng, workers, progress)
     problem.take_schemes(scheme)
     label = f"{problem.where} of {problem.model.name}"
     return NullDistribution(_laws.null_law(problem, method, plan), method, label)

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import closing
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -83,6 +85,13 @@ def _level(problem: Problem, method: str, region: CriticalValues) -> float:
     return float(_laws.UniformMean(problem).cdf(np.array([region.low, 1 - region.high])).sum())
 
 
+def _count_rejections(
+    experiment: _draws.Experiment, low: float, high: float, rows: int, rng: "np.random.Generator"
+) -> int:
+    values = experiment.draw(rows, rng)
+    return int(np.count_nonzero((values <= low) | (values >= high)))
+
+
 def power(
     test: str,
     distribution: object,
@@ -97,6 +106,7 @@ def power(
     n_resamples: int = 99_999,
     rng: _parallel.Seed = None,
     workers: _parallel.Workers = 1,
+    progress: bool = False,
     **options: Any,
 ) -> Power:
     """Return the chance that a test rejects a family when the data come from a given law.
@@ -129,6 +139,8 @@ def power(
         As `numpy.random.default_rng` takes it.
     workers : int or concurrent.futures.Executor
         Threads, -1 for all cores, or an executor. It does not change the result.
+    progress : bool
+        Whether to show a bar on standard error for each simulation. It needs tqdm.
     **options
         The test's own: `fixed`, `moments`, `statistic`, `transform` or `ranks`.
 
@@ -161,7 +173,7 @@ def power(
     method, side = problem.method(method), problem.alternative(alternative)
     alpha = _checks.fraction(alpha, "alpha")
     # One generator, so that the null draws and the experiments are independent.
-    plan = _laws.check_plan(n_resamples, _parallel.check_rng(rng), workers)
+    plan = _laws.check_plan(n_resamples, _parallel.check_rng(rng), workers, progress)
     problem.take_schemes(scheme)
     count = _checks.integer(n_simulations, "n_simulations", 1)
     if approximation is None:
@@ -169,13 +181,15 @@ def power(
     else:
         approximation = _check_approximation(problem, approximation)
 
-    region = _laws.null_law(problem, method, plan).critical_values(alpha, side)
+    null = _laws.null_law(problem, method, plan._replace(label="null law"))
+    region = null.critical_values(alpha, side)
     low, high, level = region.low, region.high, _level(problem, method, region)
     if approximation is not None:
         samples, deviate = _delta.under(problem, law), APPROXIMATIONS[approximation]
         below, above = (deviate(samples, problem.terms, c) for c in (low, high))
         return Power(min(1.0, float(special.ndtr(below) + special.ndtr(-above))), 0.0, level)
     experiment = _draws.under(problem, _source(problem, law), "distribution")
-    blocks = experiment.repeat(plan._replace(size=count))
-    rejections = (int(np.count_nonzero((block <= low) | (block >= high))) for block in blocks)
-    return _monte_carlo.power(rejections, count, level)
+    task = partial(_count_rejections, experiment, low, high)
+    plan = plan._replace(size=count, label="power")
+    with closing(_parallel.repeat(task, experiment.width, plan)) as rejections:
+        return _monte_carlo.power(rejections, count, level)

@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Mapping, Sequence
+from contextlib import closing
 from typing import Any
 
 import numpy as np
@@ -48,7 +49,8 @@ def _run(
         law = _laws.FORMULAS[method](problem)
         pvalue = float(_monte_carlo.from_tails(law.cdf(observed), law.sf(observed), side)[0])
     else:
-        pvalue = _monte_carlo.pvalue(statistic, _draws.under_null(problem).repeat(plan), side)
+        with closing(_draws.under_null(problem).repeat(plan)) as blocks:
+            pvalue = _monte_carlo.pvalue(statistic, blocks, side)
     return SignificanceResult(statistic, pvalue, method)
 
 

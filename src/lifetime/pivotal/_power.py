@@ -1,6 +1,7 @@
 """The power of the shape test, by simulation."""
 
 import math
+from contextlib import closing
 from functools import partial
 from typing import NamedTuple
 
@@ -68,6 +69,7 @@ def shape_power(
     n_simulations: int = 10_000,
     rng: _parallel.Seed = None,
     workers: _parallel.Workers = 1,
+    progress: bool = False,
 ) -> Power:
     """Simulate the chance that `shape_test` rejects a shape.
 
@@ -89,6 +91,8 @@ def shape_power(
         As `numpy.random.default_rng` takes it.
     workers : int or concurrent.futures.Executor
         Threads, -1 for all cores, or an executor. It does not change the result.
+    progress : bool
+        Whether to show a bar on standard error. It needs tqdm.
 
     Returns
     -------
@@ -127,5 +131,6 @@ def shape_power(
     task = partial(
         _count_rejections, distribution, plan, pivot, shape, _accepted(pivot, alpha, alternative)
     )
-    rejections = _parallel.repeat(task, plan.m, _parallel.Simulation(count, rng, workers))
-    return _monte_carlo.power(rejections, count, alpha)
+    simulation = _parallel.Simulation(count, rng, workers, progress)
+    with closing(_parallel.repeat(task, plan.m, simulation)) as rejections:
+        return _monte_carlo.power(rejections, count, alpha)

@@ -125,6 +125,7 @@ def operating_characteristic(
     n_simulations: int = 100_000,
     rng: _parallel.Seed = None,
     workers: _parallel.Workers = 1,
+    progress: bool = False,
     label: str | None = None,
     color: Any = None,
     ax: "Axes | None" = None,
@@ -139,7 +140,7 @@ def operating_characteristic(
     mark : float or array_like
         Fractions at which to mark the curve with its value, such as the acceptable and the
         rejectable one.
-    method, n_simulations, rng, workers : optional
+    method, n_simulations, rng, workers, progress : optional
         As in `SamplingPlan.oc`. The curve of a demonstration is exact, and takes no `method`.
     label, color, ax
         As in `probability`.
@@ -157,6 +158,7 @@ def operating_characteristic(
     ['74.7% at 1%', '4.71% at 10%']
     """
     check_style(label, color, ax)
+    _parallel.check_simulation(rng, workers, progress)
     from ._ticks import use_percent
 
     marked = _checks.fractions(mark, "mark").ravel()
@@ -164,7 +166,9 @@ def operating_characteristic(
         how = "monte_carlo" if method is None else method
         # One simulation serves every fraction, so the grid can be fine enough for any plan.
         p = np.append(marked, FRACTIONS)
-        chance = plan.oc(p, method=how, n_simulations=n_simulations, rng=rng, workers=workers)
+        chance = plan.oc(
+            p, method=how, n_simulations=n_simulations, rng=rng, workers=workers, progress=progress
+        )
         words = f"{plan.n} units, {plan.scheme.m} failures, constant {plan.constant:.4g}"
     elif isinstance(plan, DemonstrationPlan):
         if method is not None:

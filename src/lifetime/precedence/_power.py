@@ -55,6 +55,7 @@ def power(
     n_simulations: int = 10_000,
     rng: _parallel.Seed = None,
     workers: _parallel.Workers = 1,
+    progress: bool = False,
 ) -> Power:
     """Return the power of a precedence test.
 
@@ -82,6 +83,8 @@ def power(
         As `numpy.random.default_rng` takes it.
     workers : int or concurrent.futures.Executor
         Threads, -1 for all cores, or an executor. It does not change the result.
+    progress : bool
+        Whether a simulation shows a bar on standard error. It needs tqdm.
 
     Returns
     -------
@@ -116,13 +119,14 @@ def power(
     given = the_one_given(hazard_ratio=hazard_ratio, cdf_power=cdf_power, distribution=distribution)
     shift = _checks.real(shift, "shift")
     n_simulations = _checks.integer(n_simulations, "n_simulations", 1)
-    _parallel.check_simulation(rng, workers)
+    _parallel.check_simulation(rng, workers, progress)
     advice = f"to analyse so large a test, {use_edgeworth(design, 'precedence_test')}"
     if given == "distribution":
         lives = check_lives(distribution, shift)
         check_draws(design, n_simulations)
         region = find_region(design, criterion, Budget(design, advice))
-        return simulated_power(design, region, lives, n_simulations, rng, workers)
+        plan = _parallel.Simulation(n_simulations, rng, workers, progress)
+        return simulated_power(design, region, lives, plan)
     if shift:
         raise ValueError(f"shift={shift} needs distribution: it does not apply to {given}")
     if given == "cdf_power":

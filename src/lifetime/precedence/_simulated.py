@@ -1,5 +1,6 @@
 """Power by simulation, under any pair of laws."""
 
+from contextlib import closing
 from functools import partial
 from typing import NamedTuple
 
@@ -76,15 +77,9 @@ def _count_rejections(
 
 
 def simulated_power(
-    design: Design,
-    region: Region,
-    lives: Lives,
-    n_simulations: int,
-    rng: _parallel.Seed,
-    workers: _parallel.Workers,
+    design: Design, region: Region, lives: Lives, plan: _parallel.Simulation
 ) -> Power:
     """Return the share of simulated experiments whose score falls in the region."""
     task = partial(_count_rejections, design, region, lives)
-    plan = _parallel.Simulation(n_simulations, rng, workers)
-    rejections = _parallel.repeat(task, design.scheme.m, plan)
-    return _monte_carlo.power(rejections, n_simulations, region.level)
+    with closing(_parallel.repeat(task, design.scheme.m, plan)) as rejections:
+        return _monte_carlo.power(rejections, plan.size, region.level)

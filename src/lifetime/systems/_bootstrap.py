@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import closing
 from functools import partial
 from typing import NamedTuple
 
@@ -102,8 +103,9 @@ def root(
     slopes = covariance.slopes(problem.regular, params[:, None])
     # With a first column of ones, the rest of the triangular factor is that of the centred errors.
     factor, count = np.zeros((k + 1, k + 1)), 0
-    with np.errstate(all="ignore"):
-        for refits in _parallel.repeat(task, chunk_width(design.width), plan):
+    blocks = _parallel.repeat(task, chunk_width(design.width), plan)
+    with np.errstate(all="ignore"), closing(blocks):
+        for refits in blocks:
             errors = np.column_stack([np.ones(len(refits)), (refits - params) / slopes])
             factor[:] = np.linalg.qr(np.vstack([factor, errors]), mode="r")
             count += len(refits)

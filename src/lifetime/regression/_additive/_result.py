@@ -326,6 +326,7 @@ class AdditiveFit(Frozen):
         n_resamples: int = 999,
         rng: _parallel.Seed = None,
         workers: _parallel.Workers = 1,
+        progress: bool = False,
     ) -> _envelope.Envelope:
         """Simulate the range of each sorted residual under the model, for a complete sample.
 
@@ -339,6 +340,8 @@ class AdditiveFit(Frozen):
             The simulated samples. Times the number of units, it may be 2**27 at most.
         rng, workers : optional
             The seed, and threads or an executor.
+        progress : bool
+            Whether to show a bar on standard error. It needs tqdm.
 
         Returns
         -------
@@ -361,7 +364,7 @@ class AdditiveFit(Frozen):
         kind = _checks.option(kind, "kind", _envelope.RESIDUALS)
         level = _checks.fraction(confidence_level, "confidence_level")
         observed = self.quantile_residuals if kind == "quantile" else self.residuals
-        plan = _parallel.Simulation(n_resamples, rng, workers)
+        plan = _parallel.Simulation(n_resamples, rng, workers, progress)
         return _envelope.simulate(self._problem, self._point, observed, kind, level, plan)
 
     def influence(
