@@ -79,6 +79,17 @@ class ManyInLanes:
         lt.fit_many(self.times, SCHEME, family)
 
 
+class ManyInThreads:
+    params = ([1, 2],)
+    param_names = ("workers",)
+
+    def setup(self, workers):
+        self.times = draw("weibull", 200_000)
+
+    def time_fit_many(self, workers):
+        lt.fit_many(self.times, SCHEME, "weibull", workers=workers)
+
+
 class Many:
     params = ([family for family in FAMILIES if family not in VECTORISED],)
     param_names = ("family",)

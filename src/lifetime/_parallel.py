@@ -17,7 +17,7 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError, Executor, Future
-from contextlib import ExitStack, closing, contextmanager, nullcontext
+from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
@@ -132,7 +132,8 @@ class _WarningRelay:
         if caught is None:
             usual(message, *details)
         else:
-            caught.append((str(message), *details[:3]))
+            category, file, line = details[:3]
+            caught.append((str(message), category, file, line))
 
     @contextmanager
     def collect(self) -> Iterator[list[_Warning]]:
@@ -181,8 +182,10 @@ class _Task(Generic[_Result]):
     def __call__(self) -> tuple[list[_Result], float, list[_Warning]]:
         """Return the results, the seconds and the warnings. Chunks that overrun are left undone."""
         results, start = [], time.perf_counter()
-        at_home = self.home == (_IMPORT_ID, os.getpid())
-        with np.errstate(**self.errors), nullcontext([]) if at_home else _relay.collect() as caught:
+        caught: list[_Warning] = []
+        with np.errstate(**self.errors), ExitStack() as abroad:
+            if self.home != (_IMPORT_ID, os.getpid()):
+                caught = abroad.enter_context(_relay.collect())
             for chunk in self.work:
                 results.append(chunk())
                 if time.perf_counter() - start > 2 * TASK_SECONDS:
@@ -317,15 +320,22 @@ def _in_threads(tasks: Iterable[Callable[[], _Result]], count: int) -> Stream[_R
 
 
 def run(
-    tasks: Iterable[Callable[[], _Result]], workers: Workers, *, carry_data: bool = False
+    tasks: Iterable[Callable[[], _Result]],
+    workers: Workers,
+    *,
+    carry_data: bool = False,
+    long: bool = False,
 ) -> Stream[_Result]:
     """Yield the results of the tasks in order, with a bounded number under way.
 
-    Short tasks go to an executor several at a time, unless they `carry_data` of their own.
+    Short tasks go to an executor several at a time, unless they `carry_data` of their own. Tasks
+    that are `long` and deaf to Ctrl-C never run in the caller's thread, so that it can hear it.
     """
     if isinstance(workers, Executor):
         return _in_order(workers, tasks, EXECUTOR_TASKS_IN_FLIGHT, grouped=not carry_data)
-    return (task() for task in tasks) if workers == 1 else _in_threads(tasks, workers)
+    if workers == 1 and not long:
+        return (task() for task in tasks)
+    return _in_threads(tasks, workers)
 
 
 def _with_stream(

@@ -1,6 +1,7 @@
 """Fitting many samples at once."""
 
 from collections.abc import Callable, Mapping
+from contextlib import closing
 from functools import partial
 from typing import Any
 
@@ -9,8 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _checks, _parallel, _progress
 from .._data import SchemeLike, as_removal_rows, removal_block
-from .._inference import intervals, likelihood, targets, wald
-from .._results import Counts, Floats, Frozen, Interval, read_only
+from .._inference import intervals, likelihood, replicates, targets, wald
+from .._results import Floats, Frozen, Interval, read_only
 from ..families._base import Family, Solutions
 from ..families._registry import FamilyLike, as_family
 from . import arguments
@@ -108,9 +109,30 @@ class Fits(Frozen):
         return f"<Fits: {self._family.name}, {rows} samples, {failed} without an estimate>"
 
 
-def _fit_chunk(solve: "partial[Solutions]", times: NDArray[Any], removals: Counts) -> Solutions:
+def _fit_chunk(
+    solve: "partial[Solutions]", times: NDArray[Any], removals: NDArray[Any]
+) -> Solutions:
     ready = times.dtype == np.float64 and times.flags.c_contiguous and times.flags.aligned
-    return solve(times if ready else _checks.to_doubles(times), removals)
+    times = times if ready else _checks.to_doubles(times)
+    return solve(times, removal_block(removals, slice(None)))
+
+
+def _store(out: Solutions, rows: slice, block: Solutions) -> None:
+    out.params[:, rows], out.se[:, rows], out.cov[rows], out.loglik[rows] = block
+
+
+def _fit_in_place(fit: Callable[[], Solutions], out: Solutions, rows: slice) -> None:
+    _store(out, rows, fit())
+
+
+def _row_width(family: Family, m: int, information: object, bias_correction: object) -> int:
+    """Return the work of a row as `_parallel` counts it: a chunk takes up to about 0.2 s."""
+    width, quick = replicates.fit_width(family, m), replicates.fits_quickly(family)
+    if bias_correction == "jackknife" and not quick:
+        width *= 1 + min(m, 48) // 4
+    if information == "expected":
+        width += 16 if quick else 512
+    return width
 
 
 def fit_many(
@@ -202,17 +224,23 @@ def fit_many(
             )
         solver = partial(general.solve_rows, options=chosen)
     solve = partial(solver, family=family, fixed=known, ascending=bool(removals.any()))
-    tasks = (
-        partial(
-            _fit_chunk,
-            partial(solve, first_row=rows.start),
-            array[rows],
-            removal_block(removals, rows),
-        )
-        for rows in _parallel.chunks(*array.shape)
+    size, m = array.shape
+    parts = partial(_parallel.chunks, size, _row_width(family, m, information, bias_correction))
+    out = likelihood.empty_solutions(size, len(family.parameters))
+
+    def task(rows: slice) -> Callable[[], Solutions | None]:
+        own = removals if removals.ndim == 1 else removals[rows]
+        fit = partial(_fit_chunk, partial(solve, first_row=rows.start), array[rows], own)
+        # Our own threads store their results, so that no copying is left to one thread.
+        return partial(_fit_in_place, fit, out, rows) if isinstance(workers, int) else fit
+
+    # One long row is one call of a kernel, which does not look for Ctrl-C.
+    blocks = _parallel.run(
+        map(task, parts()), workers, carry_data=True, long=m > _parallel.CHUNK_VALUES
     )
-    out = likelihood.empty_solutions(len(array), len(family.parameters))
-    blocks = _parallel.run(tasks, workers)
-    for rows, block in zip(_parallel.chunks(*array.shape), blocks, strict=True):
-        out.params[:, rows], out.se[:, rows], out.cov[rows], out.loglik[rows] = block
+    with closing(blocks), _progress.bar(progress, size) as advance:
+        for rows, block in zip(parts(), blocks, strict=True):
+            if block is not None:
+                _store(out, rows, block)
+            advance(rows.stop - rows.start, None)
     return Fits(family, known, out)

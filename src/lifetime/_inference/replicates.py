@@ -7,13 +7,32 @@ import numpy as np
 
 from .. import _parallel, _sampler
 from .._data import Scheme
+from .._kernels.location_scale import LocationScale
 from .._results import Floats
-from ..families._base import Estimates, Family, RowEstimator
+from ..families._base import (
+    Estimates,
+    Family,
+    MemorylessThresholdFamily,
+    RowEstimator,
+    ThresholdFamily,
+)
 from ..families._member import Member
 from . import likelihood
 
 MAX_RESAMPLES = 10**7
 MAX_RESAMPLED_FAILURES = 10**10
+
+
+def fits_quickly(family: Family) -> bool:
+    """Whether a fit costs about as much as a draw, in vector lanes or in closed form."""
+    if isinstance(family, ThresholdFamily):
+        return isinstance(family, MemorylessThresholdFamily)
+    return isinstance(family._law, LocationScale)
+
+
+def fit_width(family: Family, m: int) -> int:
+    """Return the work of fitting m failures as `_parallel` counts it, so that chunks are short."""
+    return m if fits_quickly(family) else 8 * (m + 4)
 
 
 def maximum_likelihood(
@@ -59,7 +78,8 @@ def estimates(
     fixed: Mapping[str, float] | None = None,
 ) -> _parallel.Stream[Floats]:
     """Yield blocks (k, rows) of the estimates from simulated samples."""
-    return statistics(law, scheme, partial(_fit, solver, law, scheme, fixed or {}), plan)
+    task = partial(_draw, law, scheme, partial(_fit, solver, law, scheme, fixed or {}))
+    return _parallel.repeat(task, fit_width(law.family, scheme.m), plan)
 
 
 def check_resamples(count: int, scheme: Scheme) -> None:
