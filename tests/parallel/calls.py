@@ -147,7 +147,7 @@ def _comparing():
         path = f"{law.family.name} {parameter} {method}"
         options = {"statistic": statistic, "method": method}
         groups = [sample(law, scheme) for scheme in pair]
-        test, size = lt.compare.homogeneity_test, QUICK
+        test, size = lt.compare.homogeneity_test, QUICK * (1 if law is WEIBULL else 4)
         seeded(
             "compare.homogeneity_test",
             *(path, test, groups, law.family, parameter),

@@ -11,7 +11,7 @@ def _never_hang():
         pytest.fail("the test has hung")
 
     before = signal.signal(signal.SIGALRM, give_up)
-    signal.alarm(120)
+    signal.alarm(90)
     yield
     signal.alarm(0)
     signal.signal(signal.SIGALRM, before)
