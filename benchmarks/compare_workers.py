@@ -4,6 +4,7 @@ import os
 
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
+import gc
 import multiprocessing
 import pickle
 import signal
@@ -148,6 +149,7 @@ def slow_calls():
 def seconds_to_stop(call):
     """Return the time from a Ctrl-C, half a second into a call, until the call has ended."""
     sent = []
+    gc.collect()  # Python drops a Ctrl-C that lands in a finalizer
 
     def interrupt():
         sent.append(start + 0.5)  # not now: a kernel that holds the GIL delays this thread too

@@ -49,6 +49,7 @@ TASK_BYTES = 2**20
 SPREAD = 64
 # How long earlier tasks have to fail too, so that the error is the one that one thread would meet.
 FAILURE_GRACE_SECONDS = 1.0
+_PATIENCE_SECONDS = 0.3  # for work to stop, before a call that has failed returns without it
 _POLL_SECONDS = 0.1  # not every platform lets Ctrl-C end a wait
 
 _IMPORT_ID = os.urandom(16)
@@ -170,14 +171,14 @@ _relay = _WarningRelay()
 class _Task(Generic[_Result]):
     """What an executor is given: some chunks, to run as the caller's own thread would."""
 
-    __name__ = "lifetime"  # on Dask's dashboard
-
     def __init__(self, work: list[Callable[[], _Result]], errors: dict[str, Any]) -> None:
         self.work, self.errors, self.home = work, errors, (_IMPORT_ID, os.getpid())
+        # Dask starts its key with this, and shows the first word on the dashboard.
+        self.__name__ = f"lifetime-0{os.urandom(12).hex()}"
 
     def __dask_tokenize__(self) -> str:
-        # Dask would hash the task, and merge equal ones: cancelling one call would cancel its twin.
-        return os.urandom(16).hex()
+        # Dask would pickle and hash the task, to merge equal ones. No two are to be merged.
+        return self.__name__
 
     def __call__(self) -> tuple[list[_Result], float, list[_Warning]]:
         """Return the results, the seconds and the warnings. Chunks that overrun are left undone."""
@@ -199,11 +200,38 @@ def _array_bytes(result: object) -> int:
     return result.nbytes if isinstance(result, np.ndarray) else 0
 
 
+def _cancel_on_dask(executor: Executor, names: set[str]) -> bool:
+    """Cancel the named tasks in one message, if the executor is Dask's.
+
+    Its futures take a round trip each to cancel, which adds up to seconds, and log a traceback if
+    their result is already on its way.
+    """
+    distributed: Any = sys.modules.get("distributed")
+    client: Any = getattr(executor, "_client", None)
+    if not (distributed and isinstance(client, distributed.Client) and client.status == "running"):
+        return False
+    sent = threading.Event()
+
+    async def cancel() -> None:  # in the client's loop, where no task can finish meanwhile
+        unfinished = [
+            distributed.Future(key, client)
+            for key, state in list(client.futures.items())
+            if state.status != "finished" and str(key).rpartition("-")[0] in names
+        ]
+        await client.cancel(unfinished, asynchronous=True)
+        sent.set()
+
+    client.loop.add_callback(cancel)
+    sent.wait(_PATIENCE_SECONDS)
+    return True
+
+
 class _Batch(Generic[_Result]):
     """Consecutive chunks, from when they are sent until their results are handed on."""
 
     def __init__(self, work: list[Callable[[], _Result]]) -> None:
         self.work = work  # that is still to do
+        self.name = ""  # of its latest task
         self.results: list[_Result] = []
         self.warnings: list[_Warning] = []
 
@@ -214,8 +242,9 @@ class _Window(Generic[_Result]):
     def __init__(self, executor: Executor, grouped: bool) -> None:
         self.executor, self.grouped = executor, grouped
         self.batches: deque[_Batch[_Result]] = deque()
-        self.running: dict[Future[Any], _Batch[_Result]] = {}
-        self.finished: SimpleQueue[Future[Any]] = SimpleQueue()
+        # Dask holds a result on the cluster as long as its future lives. Only this keeps them.
+        self.running: dict[_Batch[_Result], Future[Any]] = {}
+        self.finished: SimpleQueue[_Batch[_Result]] = SimpleQueue()
         self.sent, self.worth_sending = 0, 1  # chunks: so far, and in one task
         self.failed: Future[Any] | None = None
         self.deadline = float("inf")
@@ -234,19 +263,19 @@ class _Window(Generic[_Result]):
         return bool(work)
 
     def _submit(self, batch: _Batch[_Result]) -> None:
-        future = self.executor.submit(_Task(batch.work, self.errors))
-        self.running[future] = batch
-        future.add_done_callback(self.finished.put)
+        task, report = _Task(batch.work, self.errors), self.finished.put
+        batch.name = task.__name__
+        self.running[batch] = self.executor.submit(task)
+        self.running[batch].add_done_callback(lambda _: report(batch))
 
     def receive(self) -> None:
         """Take in one finished task, if there is one soon."""
         try:
-            future = self.finished.get(timeout=_POLL_SECONDS)
+            batch = self.finished.get(timeout=_POLL_SECONDS)
         except Empty:
             return
-        # Dask holds a result on the cluster for as long as its future is kept.
-        batch = self.running.pop(future, None)
-        if batch is None:
+        future = self.running.pop(batch, None)
+        if future is None:  # it was dropped
             return
         if future.cancelled() or future.exception() is not None:
             self.failed = future
@@ -265,10 +294,11 @@ class _Window(Generic[_Result]):
 
     def cancel_from(self, place: int) -> None:
         """Drop the batches from a place on, and cancel their tasks."""
-        dropped = {self.batches.pop() for _ in range(len(self.batches) - place)}
-        for future in [future for future, batch in self.running.items() if batch in dropped]:
-            del self.running[future]
-            future.cancel()
+        dropped = [self.batches.pop() for _ in range(len(self.batches) - place)]
+        futures = {x.name: self.running.pop(x) for x in reversed(dropped) if x in self.running}
+        if futures and not _cancel_on_dask(self.executor, set(futures)):
+            for future in futures.values():
+                future.cancel()
 
 
 def _in_order(
@@ -311,7 +341,7 @@ def _in_threads(tasks: Iterable[Callable[[], _Result]], count: int) -> Stream[_R
         stop.set()
         pool.shutdown(wait=False, cancel_futures=True)
         # A thread deep in a kernel cannot be stopped. It is left to finish its chunk by itself.
-        deadline = time.monotonic() + 2 * TASK_SECONDS
+        deadline = time.monotonic() + _PATIENCE_SECONDS
         for thread in threads:
             if thread is not threading.current_thread():  # as it can be in a garbage collection
                 thread.join(max(0, deadline - time.monotonic()))

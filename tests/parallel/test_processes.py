@@ -86,6 +86,14 @@ def wait_until(condition):
         time.sleep(0.01)
 
 
+@pytest.fixture
+def held(client):
+    """Give the names, as the dashboard shows them, of this test's tasks on the cluster."""
+    tasks = client.cluster.scheduler.tasks
+    before = set(tasks)
+    return lambda: {task.prefix.name for task in list(tasks.values()) if task.key not in before}
+
+
 def worker_ids(client):
     return {nanny.pid for nanny in client.cluster.workers.values()}
 
@@ -181,22 +189,40 @@ def test_a_client_is_not_an_executor(client):
         lt.simulate.sample(WEIBULL, SCHEME, workers=client)
 
 
-def test_equal_calls_share_no_task_and_leave_nothing_on_the_cluster(client):
+def test_equal_calls_share_no_task_and_leave_nothing_on_the_cluster(client, held):
     from distributed import Event
 
-    def keys():
-        return client.run_on_scheduler(lambda dask_scheduler: list(dask_scheduler.tasks))
-
     gate, executor = Event("gate", client), client.get_executor()
-    before = set(keys())
     first, second = (_parallel.run([int, partial(gate.wait, 100)], executor) for _ in "12")
     with closing(first), closing(second):
         assert next(first) == next(second) == 0
-        assert {key.split("-")[0] for key in set(keys()) - before} == {"lifetime"}
+        assert held() == {"lifetime"}
         first.close()
         gate.set()
         assert list(second) == [True]
-    wait_until(lambda: set(keys()) <= before)
+    wait_until(lambda: not held())
+
+
+def test_ctrl_c_cancels_on_the_cluster_in_one_message(client, held, monkeypatch):
+    from distributed import Event
+
+    def tasks():
+        yield from [partial(gate.wait, 100)] * 30
+        raise KeyboardInterrupt
+
+    def cancel(futures, **options):
+        counts.append(len(futures))
+        return usual(futures, **options)
+
+    gate, counts, usual = Event("shut", client), [], client.cancel
+    monkeypatch.setattr(client, "cancel", cancel)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            list(_parallel.run(tasks(), client.get_executor()))
+        wait_until(lambda: counts and not held())
+        assert counts == [30]
+    finally:
+        gate.set()
 
 
 @pytest.mark.usefixtures("small_chunks")

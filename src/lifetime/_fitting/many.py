@@ -1,6 +1,6 @@
 """Fitting many samples at once."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from functools import partial
 from typing import Any
@@ -121,8 +121,20 @@ def _store(out: Solutions, rows: slice, block: Solutions) -> None:
     out.params[:, rows], out.se[:, rows], out.cov[rows], out.loglik[rows] = block
 
 
-def _fit_in_place(fit: Callable[[], Solutions], out: Solutions, rows: slice) -> None:
-    _store(out, rows, fit())
+def _fit_in_place(
+    task: Callable[[slice], Callable[[], Solutions]], out: Solutions, share: list[slice]
+) -> None:
+    for rows in share:
+        _store(out, rows, task(rows)())
+
+
+def _shares(parts: list[slice], threads: int, most: int) -> Iterator[list[slice]]:
+    """Group chunks so that threads seldom need the GIL, and singly at last so they end together."""
+    start = 0
+    while start < len(parts):
+        count = max(1, min(most, (len(parts) - start) // (2 * threads)))
+        yield parts[start : start + count]
+        start += count
 
 
 def _row_width(family: Family, m: int, information: object, bias_correction: object) -> int:
@@ -210,7 +222,8 @@ def fit_many(
     workers, progress = _parallel.check_workers(workers), _progress.check(progress)
 
     solver: Callable[..., Solutions] = likelihood.maximize_rows
-    if not arguments.is_plain(method, information, bias_correction):
+    plain = arguments.is_plain(method, information, bias_correction)
+    if not plain:
         from . import general, options
 
         kind = options.FAILURE_CENSORED if removals.any() else options.COMPLETE
@@ -225,21 +238,27 @@ def fit_many(
         solver = partial(general.solve_rows, options=chosen)
     solve = partial(solver, family=family, fixed=known, ascending=bool(removals.any()))
     size, m = array.shape
-    parts = partial(_parallel.chunks, size, _row_width(family, m, information, bias_correction))
+    width = _row_width(family, m, information, bias_correction)
+    parts = list(_parallel.chunks(size, width))
     out = likelihood.empty_solutions(size, len(family.parameters))
 
-    def task(rows: slice) -> Callable[[], Solutions | None]:
+    def task(rows: slice) -> Callable[[], Solutions]:
         own = removals if removals.ndim == 1 else removals[rows]
-        fit = partial(_fit_chunk, partial(solve, first_row=rows.start), array[rows], own)
-        # Our own threads store their results, so that no copying is left to one thread.
-        return partial(_fit_in_place, fit, out, rows) if isinstance(workers, int) else fit
+        return partial(_fit_chunk, partial(solve, first_row=rows.start), array[rows], own)
 
-    # One long row is one call of a kernel, which does not look for Ctrl-C.
-    blocks = _parallel.run(
-        map(task, parts()), workers, carry_data=True, long=m > _parallel.CHUNK_VALUES
-    )
+    blocks: _parallel.Stream[Solutions | None]
+    if isinstance(workers, int):
+        # Threads store their own results, so that no copying is left to one of them.
+        in_lanes = plain and width == m and removals.ndim == 1 and m <= 1000
+        shares = list(_shares(parts, workers, 8 if in_lanes else 1))
+        parts = [slice(share[0].start, share[-1].stop) for share in shares]
+        tasks = (partial(_fit_in_place, task, out, share) for share in shares)
+        # One long row is one call of a kernel, which does not look for Ctrl-C.
+        blocks = _parallel.run(tasks, workers, long=m > _parallel.CHUNK_VALUES)
+    else:
+        blocks = _parallel.run(map(task, parts), workers, carry_data=True)
     with closing(blocks), _progress.bar(progress, size) as advance:
-        for rows, block in zip(parts(), blocks, strict=True):
+        for rows, block in zip(parts, blocks, strict=True):
             if block is not None:
                 _store(out, rows, block)
             advance(rows.stop - rows.start, None)
