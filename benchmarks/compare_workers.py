@@ -5,13 +5,14 @@ import os
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
 import gc
+import itertools
 import multiprocessing
 import pickle
 import signal
 import sys
 import threading
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from functools import partial
 
@@ -93,17 +94,23 @@ def task_bytes():
 
 def task_cost():
     def idle(workers):
-        list(_parallel.run([int] * 500, workers, carry_data=True))
+        list(_parallel.run([int] * 250, workers, carry_data=True))
 
+    def bare(executor):
+        wait([executor.submit(abs, next(numbers)) for _ in range(250)])
+
+    numbers = itertools.count()
     power = partial(lt.pivotal.shape_power, WEIBULL, SCHEME, 2, n_simulations=2_000_000, rng=1)
-    print("An empty task, and shape_power with 2e6 samples")
+    print("An empty task of ours, one sent by hand, and shape_power with 2e6 samples")
     with executors() as kinds:
         for name, workers in {"1 thread": 1, **kinds}.items():
             power(n_simulations=10**5, workers=workers)
-            (empty,) = best_times({name: partial(idle, workers)}, rounds=2).values()
+            calls = [idle] if isinstance(workers, int) else [idle, bare]
+            costs = best_times({x: partial(x, workers) for x in calls}, rounds=2).values()
+            cells = "".join(f"{cost / 250 * 1e3:8.2f} ms" for cost in costs)
             start = time.perf_counter()
             power(workers=workers)
-            print(f"  {name:36}{empty / 500 * 1e3:8.3f} ms {time.perf_counter() - start:8.2f} s")
+            print(f"  {name:36}{cells:22}{time.perf_counter() - start:8.2f} s")
 
 
 def slow_calls():

@@ -45,6 +45,7 @@ EXECUTOR_TASKS_IN_FLIGHT = 256
 # An executor's task holds as many chunks as take this long, or give this much. No result depends
 # on it. A task also holds at most one part in SPREAD of the chunks so far, so small jobs spread.
 TASK_SECONDS = 0.2
+DASK_TASK_SECONDS = 0.5  # its tasks cost ten times more, and all that wait can be cancelled
 TASK_BYTES = 2**20
 SPREAD = 64
 # How long earlier tasks have to fail too, so that the error is the one that one thread would meet.
@@ -171,8 +172,11 @@ _relay = _WarningRelay()
 class _Task(Generic[_Result]):
     """What an executor is given: some chunks, to run as the caller's own thread would."""
 
-    def __init__(self, work: list[Callable[[], _Result]], errors: dict[str, Any]) -> None:
-        self.work, self.errors, self.home = work, errors, (_IMPORT_ID, os.getpid())
+    def __init__(
+        self, work: list[Callable[[], _Result]], errors: dict[str, Any], seconds: float
+    ) -> None:
+        self.work, self.errors, self.seconds = work, errors, seconds
+        self.home = _IMPORT_ID, os.getpid()
         # Dask starts its key with this, and shows the first word on the dashboard.
         self.__name__ = f"lifetime-0{os.urandom(12).hex()}"
 
@@ -189,7 +193,7 @@ class _Task(Generic[_Result]):
                 caught = abroad.enter_context(_relay.collect())
             for chunk in self.work:
                 results.append(chunk())
-                if time.perf_counter() - start > 2 * TASK_SECONDS:
+                if time.perf_counter() - start > 1.5 * self.seconds:
                     break
         return results, time.perf_counter() - start, caught
 
@@ -200,21 +204,23 @@ def _array_bytes(result: object) -> int:
     return result.nbytes if isinstance(result, np.ndarray) else 0
 
 
-def _cancel_on_dask(executor: Executor, names: set[str]) -> bool:
-    """Cancel the named tasks in one message, if the executor is Dask's.
+def _dask_client(executor: Executor) -> Any:
+    """Return the client behind Dask's executor, or None for any other."""
+    distributed, client = sys.modules.get("distributed"), getattr(executor, "_client", None)
+    return client if distributed and isinstance(client, distributed.Client) else None
 
-    Its futures take a round trip each to cancel, which adds up to seconds, and log a traceback if
-    their result is already on its way.
+
+def _cancel_on_dask(client: Any, names: set[str]) -> None:
+    """Cancel the named tasks in one message.
+
+    The executor's futures take a round trip each to cancel, which adds up to seconds, and log a
+    traceback if their result is already on its way.
     """
-    distributed: Any = sys.modules.get("distributed")
-    client: Any = getattr(executor, "_client", None)
-    if not (distributed and isinstance(client, distributed.Client) and client.status == "running"):
-        return False
     sent = threading.Event()
 
     async def cancel() -> None:  # in the client's loop, where no task can finish meanwhile
         unfinished = [
-            distributed.Future(key, client)
+            sys.modules["distributed"].Future(key, client)
             for key, state in list(client.futures.items())
             if state.status != "finished" and str(key).rpartition("-")[0] in names
         ]
@@ -223,7 +229,6 @@ def _cancel_on_dask(executor: Executor, names: set[str]) -> bool:
 
     client.loop.add_callback(cancel)
     sent.wait(_PATIENCE_SECONDS)
-    return True
 
 
 class _Batch(Generic[_Result]):
@@ -241,6 +246,8 @@ class _Window(Generic[_Result]):
 
     def __init__(self, executor: Executor, grouped: bool) -> None:
         self.executor, self.grouped = executor, grouped
+        self.client = _dask_client(executor)
+        self.seconds = TASK_SECONDS if self.client is None else DASK_TASK_SECONDS
         self.batches: deque[_Batch[_Result]] = deque()
         # Dask holds a result on the cluster as long as its future lives. Only this keeps them.
         self.running: dict[_Batch[_Result], Future[Any]] = {}
@@ -263,7 +270,7 @@ class _Window(Generic[_Result]):
         return bool(work)
 
     def _submit(self, batch: _Batch[_Result]) -> None:
-        task, report = _Task(batch.work, self.errors), self.finished.put
+        task, report = _Task(batch.work, self.errors, self.seconds), self.finished.put
         batch.name = task.__name__
         self.running[batch] = self.executor.submit(task)
         self.running[batch].add_done_callback(lambda _: report(batch))
@@ -287,7 +294,7 @@ class _Window(Generic[_Result]):
         batch.warnings += caught
         batch.work = batch.work[len(results) :]
         if self.grouped:
-            load = max(seconds / TASK_SECONDS, _array_bytes(results) / TASK_BYTES, 1e-3)
+            load = max(seconds / self.seconds, _array_bytes(results) / TASK_BYTES, 1e-3)
             self.worth_sending = max(1, int(len(results) / load))
         if batch.work:
             self._submit(batch)
@@ -296,7 +303,9 @@ class _Window(Generic[_Result]):
         """Drop the batches from a place on, and cancel their tasks."""
         dropped = [self.batches.pop() for _ in range(len(self.batches) - place)]
         futures = {x.name: self.running.pop(x) for x in reversed(dropped) if x in self.running}
-        if futures and not _cancel_on_dask(self.executor, set(futures)):
+        if futures and self.client is not None and self.client.status == "running":
+            _cancel_on_dask(self.client, set(futures))
+        else:
             for future in futures.values():
                 future.cancel()
 
