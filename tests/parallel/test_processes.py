@@ -196,7 +196,7 @@ def test_equal_calls_share_no_task_and_leave_nothing_on_the_cluster(client, held
     first, second = (_parallel.run([int, partial(gate.wait, 100)], executor) for _ in "12")
     with closing(first), closing(second):
         assert next(first) == next(second) == 0
-        assert held() == {"lifetime"}
+        wait_until(lambda: held() == {"lifetime"})
         first.close()
         gate.set()
         assert list(second) == [True]

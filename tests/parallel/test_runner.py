@@ -163,7 +163,12 @@ def test_a_failure_stops_the_loops_in_other_threads():
 @pytest.mark.parametrize("own", [True, False])
 def test_ctrl_c_does_not_wait_for_running_tasks_and_starts_no_more(own):
     started, ended, release = [], [], threading.Event()
-    both = threading.Barrier(2, _thread.interrupt_main, 100)
+    sent = threading.Event()
+    both = threading.Barrier(2, lambda: sent.wait(100) and _thread.interrupt_main(), 100)
+
+    def tasks():
+        yield from [task] * 7
+        sent.set()
 
     def task():
         started.append(1)
@@ -174,7 +179,7 @@ def test_ctrl_c_does_not_wait_for_running_tasks_and_starts_no_more(own):
     with ThreadPoolExecutor(2) as pool:
         try:
             with pytest.raises(KeyboardInterrupt):
-                list(_parallel.run(itertools.repeat(task), 2 if own else pool))
+                list(_parallel.run(tasks(), 2 if own else pool))
             assert not ended
         finally:
             release.set()
