@@ -1,16 +1,17 @@
 """Fitting many samples at once."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing
 from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _checks, _parallel
+from .. import _checks, _parallel, _progress
 from .._data import SchemeLike, as_removal_rows, removal_block
-from .._inference import intervals, likelihood, targets, wald
-from .._results import Counts, Floats, Frozen, Interval, read_only
+from .._inference import intervals, likelihood, replicates, targets, wald
+from .._results import Floats, Frozen, Interval, read_only
 from ..families._base import Family, Solutions
 from ..families._registry import FamilyLike, as_family
 from . import arguments
@@ -108,9 +109,48 @@ class Fits(Frozen):
         return f"<Fits: {self._family.name}, {rows} samples, {failed} without an estimate>"
 
 
-def _fit_chunk(solve: "partial[Solutions]", times: NDArray[Any], removals: Counts) -> Solutions:
+def _fit_chunk(
+    solve: "partial[Solutions]", times: NDArray[Any], removals: NDArray[Any]
+) -> Solutions:
     ready = times.dtype == np.float64 and times.flags.c_contiguous and times.flags.aligned
-    return solve(times if ready else _checks.to_doubles(times), removals)
+    times = times if ready else _checks.to_doubles(times)
+    return solve(times, removal_block(removals, slice(None)))
+
+
+def _room(rows: int, k: int) -> Solutions:
+    """Return room for the results in one block, which numpy is likelier to give huge pages."""
+    params, se, cov, loglik = np.split(np.empty(((k + 1) ** 2, rows)), [k, 2 * k, k * (k + 2)])
+    return Solutions(params, se, cov.reshape(rows, k, k), loglik[0])
+
+
+def _store(out: Solutions, rows: slice, block: Solutions) -> None:
+    out.params[:, rows], out.se[:, rows], out.cov[rows], out.loglik[rows] = block
+
+
+def _fit_in_place(
+    task: Callable[[slice], Callable[[], Solutions]], out: Solutions, share: list[slice]
+) -> None:
+    for rows in share:
+        _store(out, rows, task(rows)())
+
+
+def _shares(parts: list[slice], threads: int, most: int) -> Iterator[list[slice]]:
+    """Group chunks so that threads seldom need the GIL, and singly at last so they end together."""
+    start = 0
+    while start < len(parts):
+        count = max(1, min(most, (len(parts) - start) // (2 * threads)))
+        yield parts[start : start + count]
+        start += count
+
+
+def _row_width(family: Family, m: int, information: object, bias_correction: object) -> int:
+    """Return the work of a row as `_parallel` counts it: a chunk takes up to about 0.2 s."""
+    width, quick = replicates.fit_width(family, m), replicates.fits_quickly(family)
+    if bias_correction == "jackknife" and not quick:
+        width *= 1 + min(m, 48) // 4
+    if information == "expected":
+        width += 16 if quick else 512
+    return width
 
 
 def fit_many(
@@ -123,6 +163,7 @@ def fit_many(
     information: str | None = None,
     bias_correction: str | None = None,
     workers: _parallel.Workers = 1,
+    progress: bool = False,
 ) -> Fits:
     """Fit a family to each row of an array of progressively censored samples.
 
@@ -139,6 +180,8 @@ def fit_many(
         for each sample. A parameter must be free.
     workers : int or concurrent.futures.Executor
         Threads, -1 for all cores, or an executor. It does not change the result.
+    progress : bool
+        Whether to show a bar on standard error. It needs tqdm.
 
     Returns
     -------
@@ -182,10 +225,11 @@ def fit_many(
     known = arguments.check_fixed(family, fixed)
     if len(known) == len(family.parameters):
         raise ValueError(f"fixed={known} leaves no parameter of {family.name} to estimate")
-    workers = _parallel.check_workers(workers)
+    workers, progress = _parallel.check_workers(workers), _progress.check(progress)
 
     solver: Callable[..., Solutions] = likelihood.maximize_rows
-    if not arguments.is_plain(method, information, bias_correction):
+    plain = arguments.is_plain(method, information, bias_correction)
+    if not plain:
         from . import general, options
 
         kind = options.FAILURE_CENSORED if removals.any() else options.COMPLETE
@@ -199,17 +243,29 @@ def fit_many(
             )
         solver = partial(general.solve_rows, options=chosen)
     solve = partial(solver, family=family, fixed=known, ascending=bool(removals.any()))
-    tasks = (
-        partial(
-            _fit_chunk,
-            partial(solve, first_row=rows.start),
-            array[rows],
-            removal_block(removals, rows),
-        )
-        for rows in _parallel.chunks(*array.shape)
-    )
-    out = likelihood.empty_solutions(len(array), len(family.parameters))
-    blocks = _parallel.run(tasks, workers)
-    for rows, block in zip(_parallel.chunks(*array.shape), blocks, strict=True):
-        out.params[:, rows], out.se[:, rows], out.cov[rows], out.loglik[rows] = block
+    size, m = array.shape
+    width = _row_width(family, m, information, bias_correction)
+    parts = list(_parallel.chunks(size, width))
+    out = _room(size, len(family.parameters))
+
+    def task(rows: slice) -> Callable[[], Solutions]:
+        own = removals if removals.ndim == 1 else removals[rows]
+        return partial(_fit_chunk, partial(solve, first_row=rows.start), array[rows], own)
+
+    blocks: _parallel.Stream[Solutions | None]
+    if isinstance(workers, int):
+        # Threads store their own results, so that no copying is left to one of them.
+        in_lanes = plain and width == m and removals.ndim == 1 and m <= 1000
+        shares = list(_shares(parts, workers, 8 if in_lanes else 1))
+        parts = [slice(share[0].start, share[-1].stop) for share in shares]
+        tasks = (partial(_fit_in_place, task, out, share) for share in shares)
+        # One long row is one call of a kernel, which does not look for Ctrl-C.
+        blocks = _parallel.run(tasks, workers, long=m > _parallel.CHUNK_VALUES)
+    else:
+        blocks = _parallel.run(map(task, parts), workers, carry_data=True)
+    with closing(blocks), _progress.bar(progress, size) as advance:
+        for rows, block in zip(parts, blocks, strict=True):
+            if block is not None:
+                _store(out, rows, block)
+            advance(rows.stop - rows.start, None)
     return Fits(family, known, out)

@@ -1,19 +1,38 @@
 """Drawing samples and fitting them chunk by chunk, so that the samples are never all held."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 
 import numpy as np
 
 from .. import _parallel, _sampler
 from .._data import Scheme
+from .._kernels.location_scale import LocationScale
 from .._results import Floats
-from ..families._base import Estimates, Family, RowEstimator
+from ..families._base import (
+    Estimates,
+    Family,
+    MemorylessThresholdFamily,
+    RowEstimator,
+    ThresholdFamily,
+)
 from ..families._member import Member
 from . import likelihood
 
 MAX_RESAMPLES = 10**7
 MAX_RESAMPLED_FAILURES = 10**10
+
+
+def fits_quickly(family: Family) -> bool:
+    """Whether a fit costs about as much as a draw, in vector lanes or in closed form."""
+    if isinstance(family, ThresholdFamily):
+        return isinstance(family, MemorylessThresholdFamily)
+    return isinstance(family._law, LocationScale)
+
+
+def fit_width(family: Family, m: int) -> int:
+    """Return the work of fitting m failures as `_parallel` counts it, so that chunks are short."""
+    return m if fits_quickly(family) else 8 * (m + 4)
 
 
 def maximum_likelihood(
@@ -38,7 +57,7 @@ def _draw(
 
 def statistics(
     law: Member, scheme: Scheme, statistic: Callable[[Floats], Floats], plan: _parallel.Simulation
-) -> Iterator[Floats]:
+) -> _parallel.Stream[Floats]:
     """Yield blocks (k, rows) of a statistic of simulated samples, without those that lack it."""
     return _parallel.repeat(partial(_draw, law, scheme, statistic), scheme.m, plan)
 
@@ -57,9 +76,10 @@ def estimates(
     plan: _parallel.Simulation,
     solver: RowEstimator = maximum_likelihood,
     fixed: Mapping[str, float] | None = None,
-) -> Iterator[Floats]:
+) -> _parallel.Stream[Floats]:
     """Yield blocks (k, rows) of the estimates from simulated samples."""
-    return statistics(law, scheme, partial(_fit, solver, law, scheme, fixed or {}), plan)
+    task = partial(_draw, law, scheme, partial(_fit, solver, law, scheme, fixed or {}))
+    return _parallel.repeat(task, fit_width(law.family, scheme.m), plan)
 
 
 def check_resamples(count: int, scheme: Scheme) -> None:
