@@ -52,6 +52,8 @@ def speed_up():
         )
         for family, rows in [("weibull", 200_000), ("weibull", 2_000_000), ("gamma", 10_000)]
     }
+    study = partial(lt.simulate.study, WEIBULL, SCHEME, intervals="log_wald", rng=1)
+    calls["study, 500,000 Weibull samples"] = partial(study, n_simulations=500_000)
     for name, call in calls.items():
         one, two = best_times({n: partial(call, workers=n) for n in (1, 2)}, rounds=5).values()
         print(f"  {name:36}{one * 1e3:8.1f} ms {two * 1e3:8.1f} ms {one / two:6.2f}x")
@@ -133,6 +135,7 @@ def slow_calls():
 
     return {
         "shape_power": partial(lt.pivotal.shape_power, WEIBULL, SCHEME, 2, n_simulations=10**8),
+        "study, exact intervals": partial(lt.simulate.study, WEIBULL, SCHEME, intervals="exact"),
         "simulate.sample, gamma": partial(lt.simulate.sample, GAMMA, SCHEME, size=10**6),
         "fit_many, weibull3": partial(lt.fit_many, times, SCHEME, "weibull3"),
         "fit_many, expected information": partial(gamma_rows, information="expected"),
@@ -179,10 +182,7 @@ def ctrl_c():
         kinds = {"1 thread": 1, **kinds}
         print(f"{'Seconds from Ctrl-C to the prompt':38}" + "".join(f"{x:>14}" for x in kinds))
         for name, call in calls.items():
-            # An executor cannot end a task, and those of this study would last for minutes.
-            own = name.startswith("contamination")
-            chosen = [x for x in kinds.values() if isinstance(x, int) or not own]
-            waits = [seconds_to_stop(partial(call, workers=x)) for x in chosen]
+            waits = [seconds_to_stop(partial(call, workers=x)) for x in kinds.values()]
             print(f"  {name:36}" + "".join(f"{x:14.2f}" for x in waits), flush=True)
 
 

@@ -63,6 +63,23 @@ def _sampling():
     seeded("RankDistribution.rvs", "", lt.gof.rank_distribution(SCHEME).rvs, QUICK)
 
 
+def total_time(times, removals):
+    return (times * (removals + 1)).sum(axis=1)
+
+
+def _studies():
+    for path, laws, schemes, options in [
+        ("batch", [WEIBULL, GAMMA], SCHEME, {"intervals": "wald", "family": "weibull"}),
+        ("random", WEIBULL, lt.RandomScheme(16, 8), {"quantiles": 0.1}),
+        ("statistic", SCIPY, [SCHEME, COMPLETE], {"statistic": total_time}),
+        ("row by row", WEIBULL, SCHEME, {"intervals": "pivotal", "n_resamples": 39}),
+    ]:
+        size = 90 if "n_resamples" in options else QUICK
+        seeded(
+            "simulate.study", path, lt.simulate.study, laws, schemes, **options, n_simulations=size
+        )
+
+
 def _fitting():
     for family in EVERY_FAMILY:
         size = QUICK if replicates.fits_quickly(member(family).family) else SLOW
@@ -225,7 +242,10 @@ def _regression():
         seeded(f"RegressionFit.{ask}", "", method_of, fit, ask, *at, table=SERIAL)
 
 
-for part in _sampling, _fitting, _goodness_of_fit, _comparing, _planning, _systems, _regression:
+for part in (
+    *(_sampling, _studies, _fitting, _goodness_of_fit),
+    *(_comparing, _planning, _systems, _regression),
+):
     part()
 
 

@@ -11,6 +11,7 @@ import pytest
 
 import lifetime as lt
 from lifetime import _parallel
+from lifetime._executors import window
 from tests.parallel.calls import CALLS, SCHEME, SERIAL, WEIBULL, bits, flat
 from tests.parallel.fakes import Inline, Stalled
 
@@ -94,7 +95,7 @@ def test_ctrl_c_between_results_cancels_the_rest_though_the_traceback_lives(name
 
     run, executor = _parallel.run, Stalled(settle)
     monkeypatch.setattr(_parallel, "run", first_result_then_interrupt)
-    monkeypatch.setattr(_parallel, "_array_bytes", lambda result: 0)
+    monkeypatch.setattr(window, "_array_bytes", lambda result: 0)
     with pytest.raises(KeyboardInterrupt) as held:
         FIRST[name](workers=executor)
     assert held.tb is not None
@@ -105,7 +106,7 @@ def test_ctrl_c_between_results_cancels_the_rest_though_the_traceback_lives(name
 def test_the_long_simulations_have_a_bar():
     long = {name for name, x in SIGNATURES.items() if "n_simulations" in x and "workers" in x}
     long |= {"gof.null_distribution", "compare.critical_values", "AdditiveFit.envelope", "fit_many"}
-    assert long - {"systems.contamination_study"} <= set(WITH_A_BAR)
+    assert long <= set(WITH_A_BAR)
     for name in WITH_A_BAR:
         names, option = list(SIGNATURES[name]), SIGNATURES[name]["progress"]
         assert names.index("progress") == names.index("workers") + 1

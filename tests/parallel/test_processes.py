@@ -17,6 +17,7 @@ import pytest
 
 import lifetime as lt
 from lifetime import _parallel
+from lifetime._executors import window
 from tests.parallel import remote
 from tests.parallel.calls import CALLS, SCHEME, WEIBULL, bits, flat, times
 
@@ -125,7 +126,7 @@ def test_chunks_of_full_size_give_the_same_bits(kinds):
 @pytest.mark.usefixtures("small_chunks")
 def test_grouped_chunks_give_the_same_bits(kinds, monkeypatch):
     monkeypatch.setattr(_parallel, "EXECUTOR_TASKS_IN_FLIGHT", 4)
-    monkeypatch.setattr(_parallel, "SPREAD", 2)
+    monkeypatch.setattr(window, "SPREAD", 2)
     draw = partial(lt.simulate.sample, WEIBULL, SCHEME, size=512 * 100, rng=1)
     for name in "pool", "dask":
         watched = Watched(kinds[name])
@@ -142,7 +143,7 @@ def test_a_failed_task_surfaces_its_own_error(workers, error):
 
 @pytest.mark.usefixtures("small_chunks")
 def test_the_first_bad_row_is_the_one_named(workers, monkeypatch):
-    monkeypatch.setattr(_parallel, "FAILURE_GRACE_SECONDS", 100)
+    monkeypatch.setattr(window, "FAILURE_GRACE_SECONDS", 100)
     rows = times(WEIBULL, size=3000)
     rows[[1000, 1030, 2999], 0] = -1
     with pytest.raises(ValueError, match=r"times\[1000, 0\] is -1"):

@@ -13,7 +13,8 @@ import pytest
 
 import lifetime as lt
 from lifetime import _parallel
-from lifetime._inference import likelihood
+from lifetime._executors import window
+from lifetime._kernels import fitting
 from tests.parallel import remote
 from tests.parallel.fakes import Inline, Stalled
 from tests.textbook import member, observe
@@ -62,7 +63,7 @@ def lasting(monkeypatch):
     """Give a task that takes some seconds by the runner's clock, and none by ours."""
     now = [0.0]
     clock = SimpleNamespace(perf_counter=lambda: now[0], monotonic=lambda: now[0])
-    monkeypatch.setattr(_parallel, "time", clock)
+    monkeypatch.setattr(window, "time", clock)
 
     def task(seconds, result):
         now[0] += seconds
@@ -80,8 +81,8 @@ def group_sizes(tasks, expected, **options):
 def test_short_chunks_are_grouped_once_every_worker_has_had_one(lasting):
     tasks = [partial(lasting, 2**-8, i) for i in range(10_000)]
     sizes = group_sizes(tasks, list(range(10_000)))
-    assert sizes[: _parallel.SPREAD] == [1] * _parallel.SPREAD
-    assert max(sizes) == int(_parallel.TASK_SECONDS * 2**8)
+    assert sizes[: window.SPREAD] == [1] * window.SPREAD
+    assert max(sizes) == int(window.TASK_SECONDS * 2**8)
     assert len(sizes) < 500
 
 
@@ -95,9 +96,9 @@ def test_long_chunks_and_bulky_ones_go_alone(lasting):
 def test_a_group_that_proves_slow_hands_back_the_rest(lasting):
     class Timing(Inline):
         def submit(self, task):
-            start = _parallel.time.perf_counter()
+            start = window.time.perf_counter()
             future = super().submit(task)
-            spent.append(_parallel.time.perf_counter() - start)
+            spent.append(window.time.perf_counter() - start)
             return future
 
     spent, tasks = [], [partial(lasting, float(i >= 1000), i) for i in range(1100)]
@@ -110,7 +111,7 @@ def test_a_late_failure_does_not_wait_for_earlier_tasks_that_hang(monkeypatch):
         if len(futures) == 9:
             futures[6].set_exception(lt.ConvergenceError("late"))
 
-    monkeypatch.setattr(_parallel, "FAILURE_GRACE_SECONDS", 0.01)
+    monkeypatch.setattr(window, "FAILURE_GRACE_SECONDS", 0.01)
     executor = Stalled(settle)
     with pytest.raises(lt.ConvergenceError, match="late"):
         list(_parallel.run(numbers(), executor))
@@ -123,7 +124,7 @@ def test_of_two_failures_the_earlier_in_order_surfaces(monkeypatch):
             futures[1].set_exception(ValueError("second"))
             futures[2].add_done_callback(lambda _: futures[0].set_exception(ValueError("first")))
 
-    monkeypatch.setattr(_parallel, "FAILURE_GRACE_SECONDS", 100)
+    monkeypatch.setattr(window, "FAILURE_GRACE_SECONDS", 100)
     with pytest.raises(ValueError, match="first"):
         list(_parallel.run(numbers(), Stalled(settle)))
 
@@ -188,19 +189,6 @@ def test_ctrl_c_does_not_wait_for_running_tasks_and_starts_no_more(own):
     assert len(started) == len(ended) == 2
 
 
-@pytest.mark.usefixtures("small_chunks")
-def test_one_long_row_leaves_the_main_thread_free_for_ctrl_c(monkeypatch):
-    def spy(*args, **options):
-        threads.append(threading.current_thread())
-        return maximize(*args, **options)
-
-    threads, maximize = [], likelihood.maximize_rows
-    monkeypatch.setattr(likelihood, "maximize_rows", spy)
-    for m in 4096, 4097:
-        lt.fit_many([np.arange(1.0, m + 1)], [0] * m, "weibull")
-    assert [x is threading.current_thread() for x in threads] == [True, False]
-
-
 @pytest.mark.parametrize(
     ("family", "options", "most"),
     [
@@ -233,3 +221,18 @@ def test_ctrl_c_reaches_a_long_kernel():
             fit.quantile(np.linspace(0.1, 0.9, 10_000))
     finally:
         timer.cancel()
+
+
+def test_ctrl_c_reaches_one_long_row():
+    # The kernel writes its result only if it runs to the end, which takes seconds.
+    times, loglik = np.arange(1.0, 500_001)[None], np.zeros(1)
+    out = np.empty((2, 1)), np.empty((2, 1)), np.empty((1, 2, 2)), loglik
+    removals = np.ones(times.shape, np.int64)
+    timer = threading.Timer(0.05, _thread.interrupt_main)
+    timer.start()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            fitting.fit_rows(lt.families.gamma._law, times, removals, True, -1, 0, *out)
+    finally:
+        timer.cancel()
+    assert not loglik[0] < 0

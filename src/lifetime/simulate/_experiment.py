@@ -6,6 +6,7 @@ a block as it can finish soon, so the samples do not depend on what is done with
 
 import itertools
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
@@ -106,12 +107,6 @@ def _schedule(experiments: Sequence[Experiment], size: int) -> Iterator[Iterator
         yield _cut(blocks, steps)
 
 
-def _seed_of(stream: "np.random.Generator") -> "np.random.SeedSequence":
-    seed = stream.bit_generator.seed_seq
-    assert isinstance(seed, np.random.SeedSequence)
-    return seed
-
-
 def _task(
     place: int, experiment: Experiment, seed: "np.random.SeedSequence", part: Part
 ) -> tuple[int, list[Tally]]:
@@ -122,7 +117,7 @@ def _tasks(
     experiments: Sequence[Experiment], plan: _parallel.Simulation
 ) -> Iterator[Callable[[], tuple[int, list[Tally]]]]:
     """Yield the tasks of a study. Every experiment has the same streams."""
-    seeds = _parallel.run_seeded(itertools.repeat(_seed_of), plan.rng, 1)
+    seeds = _parallel.seeds(plan.rng)
     for parts, seed in zip(_schedule(experiments, plan.size), seeds, strict=False):
         for place, part in parts:
             yield partial(_task, place, experiments[place], seed, part)
@@ -130,7 +125,7 @@ def _tasks(
 
 def _results(
     experiments: Sequence[Experiment], plan: _parallel.Simulation
-) -> Iterator[tuple[int, list[Tally]]]:
+) -> _parallel.Stream[tuple[int, list[Tally]]]:
     results = _parallel.run(_tasks(experiments, plan), plan.workers)
     if not plan.progress:
         return results
@@ -141,6 +136,7 @@ def _results(
 def run(experiments: Sequence[Experiment], plan: _parallel.Simulation) -> list[list[Tally]]:
     """Return the tallies of each experiment."""
     totals: list[list[Tally]] = [[] for _ in experiments]
-    for place, tallies in _results(experiments, plan):
-        totals[place] = list(map(Tally.merge, totals[place], tallies)) or tallies
+    with closing(_results(experiments, plan)) as results:
+        for place, tallies in results:
+            totals[place] = list(map(Tally.merge, totals[place], tallies)) or tallies
     return totals

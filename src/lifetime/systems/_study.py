@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from contextlib import closing
 from functools import cached_property, partial, reduce
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .. import _checks, _parallel
+from .. import _checks, _parallel, _progress
 from .._data import Scheme, SchemeLike, as_scheme
 from .._errors import LifetimeWarning, NoEstimateError
 from .._inference import covariance
@@ -118,7 +119,11 @@ def _simulate(
 def _sum_up(experiment: _Experiment, plan: _parallel.Simulation, with_intervals: bool) -> _Outcome:
     task = partial(_simulate, experiment, with_intervals)
     width = _bootstrap.chunk_width(experiment.scheme.n)
-    return reduce(_Outcome.merge, _parallel.repeat(task, width, plan))
+    options = experiment.problem.options
+    if options.covariance == "bootstrap":  # in both passes, which must draw the same tests
+        width *= options.n_resamples
+    with closing(_parallel.repeat(task, width, plan)) as outcomes:
+        return reduce(_Outcome.merge, outcomes)
 
 
 class ContaminationStudy(Frozen):
@@ -244,6 +249,7 @@ def contamination_study(
     confidence_level: float = 0.95,
     rng: _parallel.Seed = None,
     workers: _parallel.Workers = 1,
+    progress: bool = False,
     **fit_options: Any,
 ) -> ContaminationStudy:
     """Simulate tests in which some systems are built of other components, and fit each.
@@ -269,6 +275,8 @@ def contamination_study(
         As `numpy.random.default_rng` takes it.
     workers : int or concurrent.futures.Executor
         Threads, -1 for all cores, or an executor. It does not change the result.
+    progress : bool
+        Whether to show a bar on standard error. It needs tqdm.
     **fit_options
         `method`, `alpha`, `target`, `censored`, `bandwidth`, `fixed`, `covariance` and
         `n_resamples`, as in `fit`.
@@ -320,7 +328,9 @@ def contamination_study(
     _bootstrap.check_refits(count, scheme.n, "n_simulations")
     z = -special.ndtri((1 - _checks.fraction(confidence_level, "confidence_level")) / 2)
     other, odd = _contamination(problem, component, contaminant, fraction, scheme.n)
-    plan = _bootstrap.plan_for_later(count, rng, workers)
+    plan = _bootstrap.plan_for_later(count, rng, workers)._replace(
+        progress=_progress.check(progress)
+    )
 
     at_risk = scheme.at_risk
     problem.warn_of_leftover(float(np.prod((at_risk - 1) / at_risk)))

@@ -1,0 +1,1 @@
+"""How `_parallel` keeps threads, a pool or a cluster busy, and stops them."""
