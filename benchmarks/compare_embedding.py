@@ -22,7 +22,7 @@ from lifetime import cython_api
 HERE = Path(__file__).parent.resolve()
 ROWS = 1000
 CASES = [
-    *(("fit_mle", x) for x in ["weibull", "lognormal", "exponential", "gamma"]),
+    *(("fit_mle", x) for x in ["weibull", "lognormal", "gamma"]),
     ("log_likelihood", "weibull"),
     ("em_step", "weibull"),
     ("em_step", "lognormal"),

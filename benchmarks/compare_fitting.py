@@ -1,16 +1,12 @@
-"""Print the speed of fitting, as ratios to the peers and to np.exp, all timed in this one run.
+"""Print the speed of intervals, the jackknife and each vector path, timed in this one run."""
 
-The design is Weibull, n = 50, m = 25, one removal at each failure, on one thread. Peers that are
-not installed are left out; `pip install ".[peers]"` brings them.
-"""
-
-import importlib.util
 import os
 from functools import partial
 
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MPLBACKEND="agg")
 
 import numpy as np
+import peers
 from suite.common import PATHS, SCHEME, draw
 from suite.fitting import Jackknife
 from suite.intervals import CASES, Intervals
@@ -20,72 +16,14 @@ import lifetime as lt
 from lifetime._kernels import simd
 
 
-def ours(times, removals):
-    return lt.fit(lt.Sample(times, removals=removals), "weibull").params["shape"]
-
-
-def with_scipy(times, removals):
-    from scipy import stats
-
-    data = stats.CensoredData(times, right=np.repeat(times, removals))
-    return stats.weibull_min.fit(data, floc=0)[0]
-
-
-def with_surpyval(times, removals):
-    import surpyval
-
-    return surpyval.Weibull.fit(*unit_rows(times, removals)).params[1]
-
-
-def with_lifelines(times, removals):
-    import lifelines
-
-    ages, censored = unit_rows(times, removals)
-    return lifelines.WeibullFitter().fit(ages, 1 - censored).rho_
-
-
-def with_reliability(times, removals):
-    from reliability.Fitters import Fit_Weibull_2P
-
-    quiet = {"show_probability_plot": False, "print_results": False}
-    return Fit_Weibull_2P(times, np.repeat(times, removals), **quiet).beta
-
-
-def unit_rows(times, removals):
-    ages = np.concatenate([times, np.repeat(times, removals)])
-    return ages, (np.arange(len(ages)) >= len(times)).astype(int)
-
-
-PEERS = {
-    "scipy": with_scipy,
-    "surpyval": with_surpyval,
-    "lifelines": with_lifelines,
-    "reliability": with_reliability,
-}
-
-
-def one_fit():
-    data = draw("weibull"), np.array(SCHEME.removals)
-    calls = {name: partial(f, *data) for name, f in PEERS.items() if importlib.util.find_spec(name)}
-    for name, call in calls.items():
-        np.testing.assert_allclose(call(), ours(*data), rtol=1e-3, err_msg=f"{name} disagrees")
-    seconds = best_times({"lifetime": partial(ours, *data), **calls})
-    print(f"Build the sample, fit, read a parameter: {seconds['lifetime'] * 1e6:.1f} us")
-    for name in sorted(calls, key=seconds.get):
-        ratio = seconds[name] / seconds["lifetime"]
-        print(f"  {name:12}{seconds[name] * 1e3:7.1f} ms {ratio:7.0f} times ours")
-
-
 def intervals():
     calls = {}
     for case in CASES:
         benchmark = Intervals()
         benchmark.setup(case)
         calls[case] = partial(benchmark.time_b10, case)
-    if importlib.util.find_spec("surpyval"):
-        calls["surpyval"] = partial(with_surpyval, draw("weibull"), SCHEME.removals)
-    seconds = best_times(calls)
-    peer = seconds.pop("surpyval", float("nan"))
+    seconds = best_times(calls | peers.yardstick())
+    peer = seconds.pop("surpyval fit", float("nan"))
     print(f"A B10 interval with 8 failures; one surpyval fit: {peer * 1e3:.1f} ms")
     for name, time in seconds.items():
         print(f"  {name:44}{time * 1e3:6.2f} ms   1/{peer / time:.0f} of the fit")
@@ -124,7 +62,6 @@ def many_fits():
 
 if __name__ == "__main__":
     lt.show_config()
-    one_fit()
     intervals()
     jackknife()
     many_fits()

@@ -1,16 +1,15 @@
 """Print the time of each default goodness-of-fit test, beside one Weibull fit by surpyval.
 
-The design is that of compare_fitting.py: n = 50, m = 25, on one thread. "First" is a test that
+The design is that of headline.py: n = 50, m = 25, on one thread. "First" is a test that
 finds nothing remembered from an earlier one of its family and scheme.
 """
 
-import importlib.util
 import os
 from functools import partial
 
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
-from compare_fitting import with_surpyval
+import peers
 from suite.common import SCHEME, draw
 from suite.gof import TESTS, Power, Ranks
 from timing import best_times
@@ -33,11 +32,9 @@ def run_first(*args):
 
 
 if __name__ == "__main__":
-    times, ranks, calls = draw("weibull"), Ranks(), {}
+    times, ranks, calls = draw("weibull"), Ranks(), peers.yardstick()
     ranks.setup()
     peer = "surpyval fit"
-    if importlib.util.find_spec("surpyval"):
-        calls[peer] = partial(with_surpyval, times, SCHEME.removals)
     for family in FAMILIES:
         calls |= {f"{test}, {family}": partial(run, test, times, family) for test in TESTS}
         calls[f"edf, {family}, first"] = partial(run_first, "edf", times, family)

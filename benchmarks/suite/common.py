@@ -17,9 +17,13 @@ MEMBERS = {
     "burr12": {"c": 2, "k": 3},
     "inverse_gaussian": {"mean": 100, "shape": 400},
     "lindley": {"rate": 0.5},
+    "weibull3": {"shape": 2.5, "scale": 100, "loc": 50},
+    "extreme_value": {"loc": 100, "scale": 15},
+    "normal": {"loc": 100, "scale": 15},
+    "logistic": {"loc": 100, "scale": 10},
 }
-FAMILIES = list(MEMBERS)
-VECTORISED = FAMILIES[:3]
+FAMILIES = list(MEMBERS)[:-4]  # the last three share the kernels of the first; weibull3 is slow
+VECTORISED = [*FAMILIES[:3], "birnbaum_saunders"]
 PATHS = list(simd.available())
 SCHEME = lt.Scheme([1] * 25)
 
