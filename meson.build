@@ -10,6 +10,13 @@ project(
 py = import('python').find_installation(pure: false)
 cc = meson.get_compiler('c')
 libm = cc.find_library('m', required: false)
+numpy_include = run_command(
+  py, '-c', 'import numpy; print(numpy.get_include())', check: true,
+).stdout().strip()
+# It may lie in the source tree, which include_directories refuses.
+numpy = declare_dependency(
+  compile_args: ['-I' + numpy_include, '-DNPY_NO_DEPRECATED_API=NPY_2_0_API_VERSION'],
+)
 
 checked = get_option('boundscheck') ? 'True' : 'False'
 cython_args = [

@@ -30,6 +30,7 @@ py.install_sources(
 )
 
 subdir('_kernels')
+subdir('_executors')
 subdir('families')
 subdir('_data')
 subdir('order_statistics')
@@ -54,18 +55,15 @@ subdir('plot')
 subdir('cli')
 subdir('include')
 
-# numpy's own exponential sampler, so that C draws what a Generator would.
-numpy_include = run_command(
-  py, '-c', 'import numpy; print(numpy.get_include())', check: true,
-).stdout().strip()
 py.extension_module(
   'cython_api', cython_api_sources,
   include_directories: vector_headers,
-  c_args: '-I' + numpy_include,  # it may lie in the source tree, which include_directories refuses
   dependencies: [
+    libm,
+    numpy,
+    # numpy's own exponential sampler, so that C draws what a Generator would.
     cc.find_library('npyrandom', dirs: numpy_include / '../../random/lib'),
     cc.find_library('npymath', dirs: numpy_include / '../lib'),
-    libm,
   ],
   subdir: 'lifetime',
   install: true,

@@ -186,3 +186,19 @@ def test_never_aliases_or_changes_the_callers_arrays():
 def test_bad_input(build, message):
     with pytest.raises(ValueError, match=message):
         build()
+
+
+@pytest.mark.parametrize("form", [list, tuple, np.array, lambda x: np.repeat(x, 2)[::2]])
+def test_the_short_check_of_plain_input_agrees_with_the_full_one(form):
+    times, removals = form([1, 2.5, 2.5]), form([4, 0, 2])
+    sample = lt.Sample(times, removals=removals)
+    assert (sample.n, sample.m, sample.scheme) == (9, 3, lt.Scheme([4, 0, 2]))
+    if not isinstance(times, tuple):
+        times[0] = removals[0] = 0
+    assert (sample.failures.tolist(), sample.censored_counts.tolist()) == ([1, 2.5, 2.5], [4, 2])
+    for bad in [4, -1, 2], [4, 0], [2**53, 0, 0], [10**30, 0, 0], [4, 0.5, 2]:
+        with pytest.raises(ValueError, match="removals"):
+            lt.Sample(times, removals=form(bad))
+    for bad in [1, 3, 2], [1, np.nan, 3], [1, 2, 10**400], []:
+        with pytest.raises(ValueError, match="times"):
+            lt.Sample(form(bad), removals=removals)

@@ -6,7 +6,7 @@ import sys
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
+from numpy.testing import assert_allclose, assert_array_equal
 
 import lifetime as lt
 from lifetime._kernels import simd
@@ -49,7 +49,7 @@ def test_exp_overflows_and_underflows_alike(on_both):
     assert_allclose(wide, plain, rtol=2e-12, atol=1e-323)
 
 
-@pytest.mark.parametrize("name", LAWS)
+@pytest.mark.parametrize("name", [*LAWS, "birnbaum_saunders"])
 @pytest.mark.parametrize("rows", [1, 7, 8, 9, 1000])
 def test_fit_many(on_both, name, rows):
     times = lt.simulate.sample(member(name), [1] * 25, size=rows, rng=1)
@@ -69,6 +69,37 @@ def test_one_long_sample(on_both, name, n):
         return [*fit.params.values(), *fit.se.values(), fit.loglik]
 
     assert_allclose(*on_both(numbers), rtol=1e-10)
+
+
+@pytest.mark.usefixtures("each_path")
+@pytest.mark.parametrize("removals", [[0, 0], [0] * 9, [2, 0, 1, 7], [0, 0, 10**6], [1] * 300])
+@pytest.mark.parametrize(("alpha", "beta"), [(1e-7, 1), (0.3, 1e-60), (2, 1e200), (30, 5)])
+def test_fatigue_lanes_against_the_general_solver(alpha, beta, removals):
+    law = lt.distribution("birnbaum_saunders", alpha=alpha, beta=beta)
+    times = lt.simulate.sample(law, removals, size=21, rng=2)
+    lanes = lt.fit_many(times, removals, "birnbaum_saunders")
+    general = lt.fit_many(times, np.tile(removals, (21, 1)), "birnbaum_saunders")
+    assert_array_equal(lanes.converged, general.converged)
+    assert_allclose(lanes.loglik, general.loglik, rtol=1e-12, atol=1e-12)
+    for name in "alpha", "beta":
+        assert_allclose(lanes.params[name], general.params[name], rtol=1e-9)
+        assert_allclose(lanes.se[name], general.se[name], rtol=1e-7)
+    ties = [x.cov[:, 0, 1] / x.se["alpha"] / x.se["beta"] for x in (lanes, general)]
+    assert_allclose(*ties, atol=1e-7)
+
+
+@pytest.mark.usefixtures("each_path")
+@pytest.mark.parametrize("name", ["weibull", "normal"])
+@pytest.mark.parametrize("n", [3, 8, 21])
+def test_plain_rows_are_read_as_counted_ones_are(name, n):
+    times, failed = np.linspace(-1 if name == "normal" else 0, 9, n)[::-1], np.arange(n) % 2 == 1
+    for last in times[-1], 0.5:  # a survivor at zero is left out of a positive family's terms
+        times[-1], failed[-1] = last, False
+        plain, counted = (
+            lt.fit(lt.Sample.right_censored(times, failed, counts=counts), name)
+            for counts in (None, [1] * n)
+        )
+        assert (plain.params, plain.loglik) == (counted.params, counted.loglik)
 
 
 def test_times_over_all_doubles(on_both):

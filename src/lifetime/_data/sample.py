@@ -72,20 +72,14 @@ class Sample(Frozen):
     _rows: Rows
 
     def __init__(self, times: ArrayLike, *, removals: SchemeLike | None = None) -> None:
-        column = _checks.finite_column(times, "times")
-        if removals is None:
-            if not len(column):
-                raise ValueError("times is empty: a sample needs at least one unit")
-            self.__dict__.update(n=len(column), m=len(column), _rows=Rows(column))
-            return
-        scheme = as_scheme(removals)
-        _require_length(scheme.removals, "removals", column, "times")
-        position = scans.first_descent(column)
-        if position >= 0:
-            cause = f"times with removals must ascend, but it follows {column[position - 1]}"
-            _checks.refuse_element("times", column, position, cause)
-        rows = Rows(column, None, None, scheme.removals)
-        self.__dict__.update(n=scheme.n, m=scheme.m, scheme=scheme, _rows=rows)
+        # A small fit takes less time than the checks in Python, so plain input skips them.
+        fields, counts = self.__dict__, removals
+        if type(removals) is Scheme:
+            fields["scheme"], counts = removals, removals.removals
+        plain = scans.plain_sample(times, counts, _checks.MAX_UNITS)
+        column, withdrawn, fields["n"] = plain or _check_failures(times, removals)
+        fields["m"] = len(column)
+        fields["_rows"] = tuple.__new__(Rows, (column, None, None, withdrawn, None))
 
     @classmethod
     def type2(cls, times: ArrayLike, n: int) -> Self:
@@ -186,7 +180,8 @@ class Sample(Frozen):
         if flags.dtype.kind != "b":
             cause = "use True or 1 for a failure, and False or 0 for a survivor"
             _checks.require((flags == 0) | (flags == 1), "failed", flags, cause)
-        return cls._of_rows(low, np.where(flags, low, np.inf), counts, entry, "times")
+        high = scans.upper_ends(low, flags.astype(bool, copy=False).view(np.uint8))
+        return cls._of_rows(low, high, counts, entry, "times")
 
     @classmethod
     def intervals(
@@ -382,6 +377,8 @@ class Sample(Frozen):
     @cached_property
     def scheme(self) -> Scheme | None:
         """The scheme of a complete, Type-II or progressive sample, and None for any other."""
+        if self._rows.removals is not None:
+            return Scheme(self._rows.removals)
         if self.m < self.n or self.entry is not None:
             return None
         self._require_listable("scheme")
@@ -461,6 +458,24 @@ def _require_length(column: NDArray[Any], name: str, first: Floats, first_name: 
         raise ValueError(
             f"{name} has {len(column)} values but {first_name} has {len(first)}: they must match"
         )
+
+
+def _check_failures(
+    times: ArrayLike, removals: SchemeLike | None
+) -> tuple[Floats, Counts | None, int]:
+    """Return the times, the removals and the units of a complete or a progressive sample."""
+    column = _checks.finite_column(times, "times")
+    if removals is None:
+        if not len(column):
+            raise ValueError("times is empty: a sample needs at least one unit")
+        return column, None, len(column)
+    scheme = as_scheme(removals)
+    _require_length(scheme.removals, "removals", column, "times")
+    position = scans.first_descent(column)
+    if position >= 0:
+        cause = f"times with removals must ascend, but it follows {column[position - 1]}"
+        _checks.refuse_element("times", column, position, cause)
+    return column, scheme.removals, scheme.n
 
 
 def _failures_among(times: ArrayLike, n: object) -> tuple[Floats, int]:

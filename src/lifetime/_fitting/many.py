@@ -143,9 +143,11 @@ def _shares(parts: list[slice], threads: int, most: int) -> Iterator[list[slice]
         start += count
 
 
-def _row_width(family: Family, m: int, information: object, bias_correction: object) -> int:
+def _row_width(
+    family: Family, m: int, plain: bool, information: object, bias_correction: object
+) -> int:
     """Return the work of a row as `_parallel` counts it: a chunk takes up to about 0.2 s."""
-    width, quick = replicates.fit_width(family, m), replicates.fits_quickly(family)
+    width, quick = replicates.fit_width(family, m, plain), replicates.fits_quickly(family, plain)
     if bias_correction == "jackknife" and not quick:
         width *= 1 + min(m, 48) // 4
     if information == "expected":
@@ -244,7 +246,7 @@ def fit_many(
         solver = partial(general.solve_rows, options=chosen)
     solve = partial(solver, family=family, fixed=known, ascending=bool(removals.any()))
     size, m = array.shape
-    width = _row_width(family, m, information, bias_correction)
+    width = _row_width(family, m, plain and not known, information, bias_correction)
     parts = list(_parallel.chunks(size, width))
     out = _room(size, len(family.parameters))
 
@@ -259,8 +261,7 @@ def fit_many(
         shares = list(_shares(parts, workers, 8 if in_lanes else 1))
         parts = [slice(share[0].start, share[-1].stop) for share in shares]
         tasks = (partial(_fit_in_place, task, out, share) for share in shares)
-        # One long row is one call of a kernel, which does not look for Ctrl-C.
-        blocks = _parallel.run(tasks, workers, long=m > _parallel.CHUNK_VALUES)
+        blocks = _parallel.run(tasks, workers)
     else:
         blocks = _parallel.run(map(task, parts), workers, carry_data=True)
     with closing(blocks), _progress.bar(progress, size) as advance:

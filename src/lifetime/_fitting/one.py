@@ -14,6 +14,8 @@ from ..families._registry import FamilyLike, as_family
 from . import arguments
 from .result import Fit
 
+_MODEL_DEFAULTS = tuple(Model._field_defaults.values())
+
 
 def fit(
     sample: SampleLike,
@@ -105,10 +107,13 @@ def fit(
     scale   9.22542   3.73535     exact
     """
     sample, family = as_sample(sample), as_family(family)
-    known = arguments.check_fixed(family, fixed)
-    _parallel.check_simulation(rng, workers)
+    known = {} if fixed is None else arguments.check_fixed(family, fixed)
+    # A small fit is so short that each call of a check shows, so the defaults make none.
+    if rng is not None or type(workers) is not int or workers != 1:
+        _parallel.check_simulation(rng, workers)
     if n_resamples is None and arguments.is_plain(method, information, bias_correction):
-        return Fit(Model(sample, family, known, likelihood.maximize(sample, family, known)), method)
+        found = sample, family, known, likelihood.maximize(sample, family, known)
+        return Fit(tuple.__new__(Model, found + _MODEL_DEFAULTS), method)
 
     from . import general, options
 

@@ -9,6 +9,7 @@ from .. import _checks, _parallel
 from .._data import Sample
 from .._inference import covariance, intervals, likelihood, targets
 from .._inference.targets import Model, Target
+from .._kernels.fitting import by_name
 from .._results import Estimate, Floats, Frozen, Interval, format_table, read_only
 from ..families._base import SmoothThresholdFamily, ThresholdFamily
 from ..families._distribution import Distribution
@@ -42,14 +43,15 @@ class Fit(Frozen):
     def __init__(
         self, model: Model, method: str, correction: str | None = None, by_missing: bool = False
     ) -> None:
-        self.__dict__.update(
-            _model=model, method=method, bias_correction=correction, _by_missing=by_missing
-        )
+        fields = self.__dict__
+        fields["_model"], fields["method"] = model, method
+        fields["bias_correction"], fields["_by_missing"] = correction, by_missing
 
     @property
     def params(self) -> dict[str, float]:
         """The estimates, in the family's order."""
-        return dict(zip(self._model.family.parameters, self._model.solution.params, strict=True))
+        model = self._model
+        return by_name(model.family.parameters, model.solution.params)
 
     @property
     def se(self) -> dict[str, float]:

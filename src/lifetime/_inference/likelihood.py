@@ -49,7 +49,7 @@ def load(
     sample: Sample, family: Family, frame: tuple[float, float] | None = None
 ) -> fitting.SampleLikelihood:
     """Return the compiled likelihood of a sample under a regular family."""
-    likelihood = fitting.SampleLikelihood(family._law, *sample._rows, frame)
+    likelihood = fitting.SampleLikelihood(family._law, sample._rows, frame)
     row = likelihood.bad_row
     if row >= 0:
         low, high = sample.low[row], sample.high[row]
@@ -90,12 +90,7 @@ def _maximize_smooth(
     sample: Sample, family: SmoothThresholdFamily, fixed: Mapping[str, float]
 ) -> Solution:
     if "loc" not in fixed:
-        profile, params, root, loglik = family._peak(sample, fixed)
-        se = covariance.errors(family, params[:, None], root[None])[0][:, 0]
-        rows = tuple(map(tuple, root.tolist()))
-        return Solution(
-            tuple(params.tolist()), tuple(se.tolist()), rows, loglik, profile.evaluations
-        )
+        return family._peak(sample, fixed)[1]
     first = sample.high[sample.counts > 0].min()
     if fixed["loc"] >= first:
         raise NoEstimateError(f"the fixed loc={fixed['loc']} is not before the failure at {first}")
@@ -146,6 +141,8 @@ def _maximize_regular(sample: Sample, family: Family, fixed: Mapping[str, float]
 
 def maximize(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Solution:
     """Return the maximum likelihood estimate, or raise with the reason that there is none."""
+    if not fixed and family._regular and (found := fitting.fit_at_once(family._law, sample._rows)):
+        return tuple.__new__(Solution, found)  # at a third of the cost of the constructor
     try:
         if isinstance(family, ThresholdFamily):
             return _maximize_threshold(sample, family, fixed)

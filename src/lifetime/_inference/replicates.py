@@ -23,16 +23,19 @@ MAX_RESAMPLES = 10**7
 MAX_RESAMPLED_FAILURES = 10**10
 
 
-def fits_quickly(family: Family) -> bool:
-    """Whether a fit costs about as much as a draw, in vector lanes or in closed form."""
+def fits_quickly(family: Family, plain: bool = True) -> bool:
+    """Whether a fit costs about as much as a draw, in vector lanes or in closed form.
+
+    Lanes serve `plain` maximum likelihood. A location-scale law has no slow estimator of a batch.
+    """
     if isinstance(family, ThresholdFamily):
         return isinstance(family, MemorylessThresholdFamily)
-    return isinstance(family._law, LocationScale)
+    return family._law.lanes if plain else isinstance(family._law, LocationScale)
 
 
-def fit_width(family: Family, m: int) -> int:
+def fit_width(family: Family, m: int, plain: bool) -> int:
     """Return the work of fitting m failures as `_parallel` counts it, so that chunks are short."""
-    return m if fits_quickly(family) else 8 * (m + 4)
+    return m if fits_quickly(family, plain) else 8 * (m + 4)
 
 
 def maximum_likelihood(
@@ -79,7 +82,8 @@ def estimates(
 ) -> _parallel.Stream[Floats]:
     """Yield blocks (k, rows) of the estimates from simulated samples."""
     task = partial(_draw, law, scheme, partial(_fit, solver, law, scheme, fixed or {}))
-    return _parallel.repeat(task, fit_width(law.family, scheme.m), plan)
+    plain = solver is maximum_likelihood and not fixed
+    return _parallel.repeat(task, fit_width(law.family, scheme.m, plain), plan)
 
 
 def check_resamples(count: int, scheme: Scheme) -> None:

@@ -10,6 +10,7 @@ every target has an infinite likelihood. It is then ended at the lowest point of
 the two, and the threshold and the shape, which lead into the spike, have no limit on that side.
 """
 
+import functools
 import math
 from typing import NamedTuple
 
@@ -38,10 +39,12 @@ class _Region:
         sample, family, self.fixed = model[:3]
         assert isinstance(family, SmoothThresholdFamily)
         self.parent = family._parent
-        self.profile, _, root, _ = family._peak(sample, self.fixed)
+        self.profile, found = family._peak(sample, self.fixed)
         (self.first, self.unit), self.peak = self.profile.frame, self.profile.position
-        self.top = self.profile.at(self.peak)
-        self.se = math.hypot(*(root[-1] / self.unit)) / math.exp(self.peak)  # of s
+        # Each height is searched from the last, so a repeat could differ and spoil a bracket.
+        self.height = functools.cache(self.profile.at)
+        self.top = self.height(self.peak)
+        self.se = math.hypot(*(x / self.unit for x in found.root[-1])) / math.exp(self.peak)  # of s
         rows = sample.counts > 0
         self.x, self.counts = self.standardize(sample.low[rows]), sample.counts[rows]
         self.failed = sample.high[rows] < math.inf
@@ -56,7 +59,7 @@ class _Region:
 
     def room(self, s: float, zeta: float) -> float:
         """Return the square of the deviate that is left for the section at s."""
-        return zeta * zeta - 2 * max(self.top - self.profile.at(s), 0)
+        return zeta * zeta - 2 * max(self.top - self.height(s), 0)
 
     def end(self, zeta: float, side: int) -> _End:
         """Walk from the peak until the profile falls to the cut, or has nowhere left to go."""
@@ -98,7 +101,7 @@ class _Region:
             low = np.maximum(self.x + gap, 0)
             high = np.where(self.failed, low, math.inf)
             left = math.copysign(math.sqrt(max(self.room(s, zeta), 0)), zeta)
-            fitting.SampleLikelihood(self.parent._law, low, high, self.counts, None, None).limits(
+            fitting.SampleLikelihood(self.parent._law, (low, high, self.counts, None, None)).limits(
                 *likelihood.known(self.parent, self.known), kind, at[open_], np.array([left]), found
             )
         if np.isnan(found).any():

@@ -7,4 +7,4 @@ from lifetime._kernels.likelihood cimport Likelihood
 cdef class SampleLikelihood:
     cdef Likelihood likelihood
     cdef Law law
-    cdef double* work
+    cdef object memory

@@ -6,17 +6,12 @@ from .law import Law
 _Floats = NDArray[np.float64]
 _Counts = NDArray[np.int64]
 _Found = tuple[tuple[float, ...], tuple[float, ...], tuple[tuple[float, ...], ...], float, int]
+# low, high, counts, removals, entry
+_Columns = tuple[_Floats, _Floats | None, _Counts | None, _Counts | None, _Floats | None]
 
 class SampleLikelihood:
     def __init__(
-        self,
-        law: Law,
-        low: _Floats,
-        high: _Floats | None,
-        counts: _Counts | None,
-        removals: _Counts | None,
-        entry: _Floats | None,
-        frame: tuple[float, float] | None = None,
+        self, law: Law, columns: _Columns, frame: tuple[float, float] | None = None
     ) -> None: ...
     @property
     def bad_row(self) -> int: ...
@@ -31,6 +26,8 @@ class SampleLikelihood:
         self, index: int, value: float, kind: int, at: _Floats, zetas: _Floats, out: _Floats
     ) -> None: ...
 
+def fit_at_once(law: Law, columns: _Columns) -> _Found | None: ...
+def by_name(names: tuple[str, ...], values: tuple[float, ...]) -> dict[str, float]: ...
 def fit_rows(
     law: Law,
     times: _Floats,

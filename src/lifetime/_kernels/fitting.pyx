@@ -1,9 +1,10 @@
 """The fitting kernels as Python calls them: they hold the buffers and release the GIL."""
 
-from cpython.mem cimport PyMem_Free, PyMem_Malloc
+cimport numpy as cnp
 from libc.math cimport INFINITY, NAN, isfinite, isnan
 from libc.stdint cimport int64_t
 
+from lifetime._kernels.columns cimport as_rows
 from lifetime._kernels.curves cimport store_parameters
 from lifetime._kernels.law cimport Frame, Law, make_frame
 from lifetime._kernels.likelihood cimport (
@@ -18,54 +19,84 @@ from lifetime._kernels.likelihood cimport (
     work_size,
 )
 from lifetime._kernels.limits cimport Target, TargetKind, likelihood_ratio_limit
-from lifetime._kernels.maximum cimport Known, Maximum, Report, estimate, maximize, store_covariance
+from lifetime._kernels.maximum cimport (
+    Known,
+    Maximum,
+    Report,
+    estimate,
+    estimate_by_formula,
+    maximize,
+    store_covariance,
+)
 from lifetime._kernels.signals cimport interrupted, raise_pending
 from lifetime._kernels.simd cimport MAX_LANES, LaneJob
 
 import numpy as np
 
+cnp.import_array()
+
 
 cdef enum:
     # Longer samples would not stay in cache side by side; they vectorise along their rows.
     LONGEST_LANE = 4096
+    SHORT_WORK = 1024  # doubles, on the stack
 
 
-cdef double* allocate(Py_ssize_t size) except NULL:
-    cdef double* memory = <double*>PyMem_Malloc((size + 1) * sizeof(double))
-    if memory == NULL:
-        raise MemoryError(f"cannot allocate {size} doubles to fit the sample")
-    return memory
+cdef inline cnp.ndarray allocate(cnp.npy_intp size):
+    """Work space from numpy, which asks for large pages: faults on small ones slow a long fit."""
+    return cnp.PyArray_EMPTY(1, &size, cnp.NPY_DOUBLE, False)
+
+
+cdef tuple as_tuple(Law law, const Report* r, Py_ssize_t evaluations):
+    if law.k == 1:
+        return (r.params[0],), (r.se[0],), ((r.root[0][0],),), r.loglik, evaluations
+    return ((r.params[0], r.params[1]), (r.se[0], r.se[1]),
+            ((r.root[0][0], r.root[0][1]), (r.root[1][0], r.root[1][1])), r.loglik, evaluations)
+
+
+def fit_at_once(Law law not None, columns):
+    """The estimate of every parameter, as from `SampleLikelihood.estimate`, without that object.
+
+    It is None if there is none, or if the sample is so long that the object costs nothing.
+    """
+    cdef Rows rows = as_rows(columns)
+    cdef double[SHORT_WORK] work
+    cdef Likelihood data
+    cdef Report r
+    cdef Status status
+    if estimate_by_formula(law, &rows, &r):
+        return as_tuple(law, &r, 0)
+    if rows.n > SHORT_WORK or work_size(&rows) > SHORT_WORK:
+        return None
+    with nogil:
+        load_rows(&data, law, &rows, NULL, work)
+        status = estimate(&data, Known(-1, 0), &r)
+    return as_tuple(law, &r, data.evaluations) if status == FOUND else None
+
+
+def by_name(tuple names not None, tuple values not None):
+    """`dict(zip(names, values))`, which in Python is a tenth of a small fit."""
+    if len(names) != len(values):
+        raise ValueError(f"{names} and {values} must be as long as each other")
+    return {names[i]: values[i] for i in range(len(names))}
 
 
 cdef class SampleLikelihood:
-    """The likelihood of one sample. `Rows` in likelihood.pxd describes the arrays."""
+    """The likelihood of one sample. `Rows` in likelihood.pxd describes the five columns."""
 
-    def __cinit__(self, Law law not None, const double[::1] low not None,
-                  const double[::1] high, const int64_t[::1] counts,
-                  const int64_t[::1] removals, const double[::1] entry, frame=None):
-        cdef Rows rows = Rows(low.shape[0], NULL, NULL, NULL, NULL, NULL)
+    def __cinit__(self, Law law not None, columns, frame=None):
+        cdef Rows rows = as_rows(columns)
         cdef Frame given
         cdef Frame* chosen = NULL
-        if rows.n:
-            rows.low = &low[0]
-            rows.high = rows.low if high is None else &high[0]
-            if counts is not None:
-                rows.counts = &counts[0]
-            if removals is not None:
-                rows.removals = &removals[0]
-            if entry is not None:
-                rows.entry = &entry[0]
         if frame is not None:
             given = make_frame(law.logged, frame[0], frame[1])
             chosen = &given
         self.law = law
-        self.work = allocate(work_size(&rows))
+        self.memory = allocate(work_size(&rows))
+        cdef double* work = <double*>cnp.PyArray_DATA(self.memory)
         with nogil:
-            load_rows(&self.likelihood, law, &rows, chosen, self.work)
+            load_rows(&self.likelihood, law, &rows, chosen, work)
         self.likelihood.interrupted = interrupted
-
-    def __dealloc__(self):
-        PyMem_Free(self.work)
 
     @property
     def bad_row(self):
@@ -124,12 +155,7 @@ cdef class SampleLikelihood:
         raise_pending()
         if status != FOUND:
             return <int>status, None
-        if self.law.k == 1:
-            found = (r.params[0],), (r.se[0],), ((r.root[0][0],),)
-        else:
-            found = ((r.params[0], r.params[1]), (r.se[0], r.se[1]),
-                     ((r.root[0][0], r.root[0][1]), (r.root[1][0], r.root[1][1])))
-        return <int>status, found + (r.loglik, self.likelihood.evaluations)
+        return <int>status, as_tuple(self.law, &r, self.likelihood.evaluations)
 
     def limits(self, int index, double value, int kind, const double[::1] at,
                const double[::1] zetas, double[:, ::1] out):
@@ -150,15 +176,20 @@ cdef class SampleLikelihood:
         raise_pending()
 
 
-cdef void fit_row(Law law, const LaneJob* job, Py_ssize_t row, const Rows* rows,
+cdef bint fit_row(Law law, const LaneJob* job, Py_ssize_t row, const Rows* rows,
                   Known known) noexcept nogil:
+    """Return False after a Ctrl-C."""
     cdef Likelihood likelihood
     cdef Report r
     cdef double* cov = job.cov + row * law.k * law.k
     cdef bint found
     cdef int i
-    load_rows(&likelihood, law, rows, NULL, job.work)
-    found = estimate(&likelihood, known, &r) == FOUND
+    likelihood.stopped = False
+    found = estimate_by_formula(law, rows, &r)
+    if not found:
+        load_rows(&likelihood, law, rows, NULL, job.work)
+        likelihood.interrupted = interrupted
+        found = estimate(&likelihood, known, &r) == FOUND
     job.loglik[row] = r.loglik if found else NAN
     for i in range(law.k):
         job.params[i * job.rows + row] = r.params[i] if found else NAN
@@ -168,6 +199,7 @@ cdef void fit_row(Law law, const LaneJob* job, Py_ssize_t row, const Rows* rows,
     else:
         for i in range(law.k * law.k):
             cov[i] = NAN
+    return not likelihood.stopped
 
 
 def fit_rows(Law law not None, const double[:, ::1] times, const int64_t[:, ::1] removals,
@@ -181,7 +213,8 @@ def fit_rows(Law law not None, const double[:, ::1] times, const int64_t[:, ::1]
     cdef Py_ssize_t row, j, m = times.shape[1]
     cdef bint shared = removals.shape[0] == 1, tried = False
     cdef bint lanes = shared and m <= LONGEST_LANE
-    cdef double* work = allocate((MAX_LANES + 1 if lanes else 3) * m)
+    cdef cnp.ndarray memory = allocate((2 * MAX_LANES + 1 if lanes else 3) * m)
+    cdef double* work = <double*>cnp.PyArray_DATA(memory)
     cdef Rows rows = Rows(m, NULL, NULL, NULL, NULL, NULL)
     cdef Py_ssize_t bad_row = -1
     cdef LaneJob job
@@ -190,9 +223,9 @@ def fit_rows(Law law not None, const double[:, ::1] times, const int64_t[:, ::1]
     job.params, job.se, job.cov = &params[0, 0], &se[0, 0], &cov[0, 0, 0]
     with nogil:
         if lanes:
-            job.removals = work + MAX_LANES * m
+            job.removals = work + 2 * MAX_LANES * m
             for j in range(m):
-                work[MAX_LANES * m + j] = removals[0, j]
+                work[2 * MAX_LANES * m + j] = removals[0, j]
             tried = law.fit_lanes(&job, index, value)
         for row in range(job.rows):
             if tried and not isnan(loglik[row]):
@@ -202,11 +235,12 @@ def fit_rows(Law law not None, const double[:, ::1] times, const int64_t[:, ::1]
             if not is_valid_row(rows.low, m, law.logged, ascending):
                 bad_row = row
                 break
-            fit_row(law, &job, row, &rows, Known(index, value))
+            if not fit_row(law, &job, row, &rows, Known(index, value)):
+                break
         if tried and index >= 0:
             params[index, :] = value  # as given, not as it comes back from b
             for row in range(job.rows):
                 if isnan(loglik[row]):
                     params[index, row] = NAN
-    PyMem_Free(work)
+    raise_pending()
     return bad_row

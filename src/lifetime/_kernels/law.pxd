@@ -39,6 +39,8 @@ cdef class Law:
     cdef readonly int k        # parameters: 1 or 2
     cdef readonly bint logged  # a law of positive times
     cdef bint concave          # log-likelihoods without late entry are concave in (b, v)
+    cdef readonly bint lanes   # it defines `fit_lanes`
+    cdef bint memoryless       # the hazard is 1 over the one parameter, at any age
     cdef Kind kinds[2]
 
     # Every law defines these three. Densities and hazards are those of y.

@@ -5,7 +5,7 @@ from libc.math cimport INFINITY, expm1, fabs, fmax, fmin, isfinite, log, sqrt
 
 from lifetime._kernels.jet cimport add, constant, log_add, log_complement, plus, subtract, times
 from lifetime._kernels.law cimport Point, make_frame, restore, scaled_difference, standardize
-from lifetime._kernels.simd cimport vector_path
+from lifetime._kernels.simd cimport RowMoments, RowSpan, vector_path
 from lifetime._kernels.special cimport LOG_2, SHORT_RULE, log_ratio
 
 
@@ -20,7 +20,7 @@ cdef class ThresholdSolver:
 
 
 cdef inline bint is_interval(const Rows* rows, Py_ssize_t i) noexcept nogil:
-    return rows.low[i] < rows.high[i] < INFINITY
+    return (rows.low[i] < rows.high[i]) & (rows.high[i] < INFINITY)
 
 
 cdef inline Py_ssize_t most_points(const Rows* rows) noexcept nogil:
@@ -29,7 +29,7 @@ cdef inline Py_ssize_t most_points(const Rows* rows) noexcept nogil:
 
 cdef Py_ssize_t count_intervals(const Rows* rows) noexcept nogil:
     cdef Py_ssize_t i, count = 0
-    for i in range(rows.n):
+    for i in range(rows.n if rows.high != rows.low else 0):
         count += is_interval(rows, i)
     return count
 
@@ -43,13 +43,27 @@ cdef inline void add_point(Likelihood* self, double t, double d, double r) noexc
     self.points += 1
 
 
-cdef void collect(Likelihood* self, const Rows* rows, bint logged, double* first,
-                  double* last) noexcept nogil:
-    """Sort the rows into terms, still in time, and give a span that every row meets."""
-    cdef double birth = 0 if logged else -INFINITY
+cdef bint collect_plain(Likelihood* self, const Rows* rows, double birth,
+                        RowSpan* span) noexcept nogil:
+    """`collect` on the vector path, if each row is one failure or one survivor, seen from birth."""
+    cdef Py_ssize_t i
+    if not (rows.counts == NULL and rows.entry == NULL and vector_path().split_rows(
+        rows.low, rows.high, rows.n, birth, self.y, self.d, self.r, span
+    )):
+        return False
+    for i in range(rows.n if rows.removals != NULL else 0):
+        self.r[i] += rows.removals[i]
+    self.points = rows.n
+    return True
+
+
+cdef void collect(Likelihood* self, const Rows* rows, double birth, RowSpan* span) noexcept nogil:
+    """Sort the rows into terms, still in time. `span` gets the least high and the greatest low."""
     cdef double latest_low = birth, earliest_high = INFINITY
     cdef double low, high, entry, count, events = 0
-    cdef Py_ssize_t i, j
+    cdef Py_ssize_t i, j, room = count_intervals(rows)
+    self.high, self.width = self.low + room, self.low + 2 * room
+    self.weight, self.late = self.low + 3 * room, self.low + 4 * room
     for i in range(rows.n):
         low, high = rows.low[i], rows.high[i]
         count = 1 if rows.counts == NULL else rows.counts[i]
@@ -81,14 +95,7 @@ cdef void collect(Likelihood* self, const Rows* rows, bint logged, double* first
             self.low[j], self.high[j] = low if low > birth else -INFINITY, high
             self.weight[j], self.late[j] = count, low == entry > birth
             self.intervals += 1
-    self.events = events
-    first[0], last[0] = fmin(earliest_high, latest_low), fmax(earliest_high, latest_low)
-    if events == 0:
-        self.verdict = NO_FAILURES
-    elif latest_low == birth:
-        self.verdict = NO_SURVIVAL
-    elif latest_low <= earliest_high:
-        self.verdict = ONE_POINT
+    span[0] = RowSpan(events, earliest_high, latest_low)
 
 
 cdef void standardize_terms(Likelihood* self) noexcept nogil:
@@ -113,53 +120,56 @@ cdef inline double middle(const Likelihood* self, Py_ssize_t i, double first,
     return 0.5 * (fmax(self.low[i], first) + fmin(self.high[i], last))
 
 
-cdef void centre_terms(Likelihood* self, double first) noexcept nogil:
-    """Move the origin to the mean failure, and note what a start needs."""
-    cdef double total = 0, squares = 0, later = 0, widest = 0, origin, shift, y, half
+cdef double centre_terms(Likelihood* self, double first) noexcept nogil:
+    """Move the origin to the mean failure, note what a start needs, and return the sum of d y."""
+    cdef double total = vector_path().dot(self.d, self.y, self.points), origin, shift, y, half
     cdef Py_ssize_t i
-    for i in range(self.points):
-        total += self.d[i] * self.y[i]
     for i in range(self.intervals):
         total += self.weight[i] * middle(self, i, first, 0)
     origin = fmin(restore(&self.frame, total / self.events), DBL_MAX)
     shift = standardize(&self.frame, origin)
     self.frame = make_frame(self.frame.logged, origin, self.frame.unit)
-    for i in range(self.points):
-        y = self.y[i] - shift
-        self.y[i] = y
-        squares += self.d[i] * y * y
-        later += self.r[i] if y >= 0 and self.r[i] > 0 else 0
-        widest = y if y > widest else widest
+    cdef RowMoments sums = vector_path().shift_rows(self.y, self.d, self.r, self.points, shift)
     for i in range(self.intervals):
         self.low[i] -= shift
         self.high[i] -= shift
         y = middle(self, i, first - shift, -shift)
         half = fmin(self.high[i], -shift) - y  # of its width within the span
-        squares += self.weight[i] * (y * y + half * half / 3)
-        widest = fmax(widest, y)
-    self.share = 0.5 * self.events / (self.events + later)
+        sums.second += self.weight[i] * (y * y + half * half / 3)
+        sums.widest = fmax(sums.widest, y)
+    self.share = 0.5 * self.events / (self.events + sums.later)
     # The second bound keeps a late survivor from overflowing exp(b y) at the start.
-    self.spread = fmax(sqrt(squares / self.events), widest / (2 + log(self.events)))
+    self.spread = fmax(sqrt(sums.second / self.events), sums.widest / (2 + log(self.events)))
     if self.spread == 0:
         self.spread = 1
+    return sums.first
 
 
 cdef void load_rows(Likelihood* self, Law law, const Rows* rows, const Frame* frame,
                     double* work) noexcept nogil:
-    cdef Py_ssize_t i, points = most_points(rows), intervals = count_intervals(rows)
-    cdef double first = 0, last = 0, failures = 0, total = 0
+    cdef Py_ssize_t i, points = most_points(rows)
+    cdef double birth = 0 if law.logged else -INFINITY, first, last, failures, total
+    cdef RowSpan span
     self.law = <void*>law
-    self.y, self.d, self.r = work, work + points, work + 2 * points
-    work += 3 * points
-    self.low, self.high, self.width = work, work + intervals, work + 2 * intervals
-    self.weight, self.late = work + 3 * intervals, work + 4 * intervals
+    self.y, self.d, self.r, self.low = work, work + points, work + 2 * points, work + 3 * points
     self.points = self.intervals = self.evaluations = self.unpolled = 0
     self.truncated = self.stopped = False
     self.verdict, self.bad_row, self.interrupted = FOUND, -1, NULL
 
-    collect(self, rows, law.logged, &first, &last)
+    if not collect_plain(self, rows, birth, &span):
+        collect(self, rows, birth, &span)
     if self.verdict == OUTSIDE_SUPPORT:
         return
+    self.events = failures = span.failures
+    if self.events == 0:
+        self.verdict = NO_FAILURES
+    elif span.last_time == birth:
+        self.verdict = NO_SURVIVAL
+    elif span.last_time <= span.first_failure:
+        self.verdict = ONE_POINT
+
+    # Every row meets the stretch from `first` to `last`.
+    first, last = min(span.first_failure, span.last_time), max(span.first_failure, span.last_time)
     if frame != NULL:
         self.frame = frame[0]
     elif self.verdict == NO_FAILURES or self.verdict == NO_SURVIVAL:
@@ -169,11 +179,10 @@ cdef void load_rows(Likelihood* self, Law law, const Rows* rows, const Frame* fr
     else:
         self.frame = make_frame(False, last, fmin(last - first, DBL_MAX) or fabs(last) or 1)
     standardize_terms(self)
-    if frame == NULL:
-        centre_terms(self, standardize(&self.frame, first))
-    for i in range(self.points):
-        failures += self.d[i]
-        total += self.d[i] * self.y[i] if self.d[i] != 0 else 0
+    total = (centre_terms(self, standardize(&self.frame, first)) if frame == NULL
+             else vector_path().dot(self.d, self.y, self.points))
+    for i in range(self.intervals):
+        failures -= self.weight[i]
     self.jacobian = (-total - failures * self.frame.log_origin if law.logged
                      else -failures * log(self.frame.unit))
 

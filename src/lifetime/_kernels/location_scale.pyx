@@ -4,7 +4,7 @@ from libc.math cimport exp, log1p, sqrt
 
 from lifetime._kernels.jet cimport Jet, add, chain, linear, log_of_b, times
 from lifetime._kernels.law cimport LOCATION, SCALE, SHAPE, Place, Point
-from lifetime._kernels.simd cimport EXTREME_VALUE, LOGISTIC, NORMAL, LaneJob, RowSums, vector_path
+from lifetime._kernels.simd cimport EXTREME_VALUE, LOGISTIC, NORMAL, RowSums, vector_path
 from lifetime._kernels.special cimport (
     LOG_SQRT_2PI,
     expit,
@@ -50,7 +50,8 @@ cdef class LocationScale(Law):
         self.k = 1 if self.spread < 0 else 2
         self.logged = form != "plain"
         self.shape_scale = self.kinds[self.location] == SCALE
-        self.concave = True
+        self.memoryless = self.k == 1 and self.standard == EXTREME_VALUE
+        self.concave = self.lanes = True
 
     cdef void prepare(self, Point* p) noexcept nogil:
         p.shared[0] = log_of_b(p.b)
@@ -129,7 +130,6 @@ cdef class LocationScale(Law):
 
 
 cdef void summarize_positions(LaneJob* job) noexcept nogil:
-    """Set the mean and sd of the z_j at which S is the mean of S(X_j), the product of g/(g + 1)."""
     cdef double* z = job.work
     cdef double at_risk = job.m, cumulative = 0, squares = 0
     cdef Py_ssize_t j

@@ -2,7 +2,7 @@
 
 from lifetime._kernels.curves cimport Curve
 from lifetime._kernels.law cimport LOCATION, Law
-from lifetime._kernels.likelihood cimport Likelihood, Status
+from lifetime._kernels.likelihood cimport Likelihood, Rows, Status
 
 
 # A parameter held at a known value; `index` is -1 if there is none.
@@ -30,6 +30,8 @@ cdef bint has_one_free(const Likelihood* likelihood, Known known) noexcept nogil
 cdef Curve free_curve(Likelihood* likelihood, Known known) noexcept nogil
 cdef Status maximize(Likelihood* likelihood, Known known, Maximum* top) noexcept nogil
 cdef Status estimate(Likelihood* likelihood, Known known, Report* report) noexcept nogil
+# The same straight from the rows, with nothing known, where a formula gives it. Otherwise False.
+cdef bint estimate_by_formula(Law law, const Rows* rows, Report* report) noexcept nogil
 
 
 cdef inline void store_covariance(Law law, const Report* report, double* cov) noexcept nogil:

@@ -27,7 +27,7 @@ from lifetime._kernels.curves cimport (
     solve_v,
 )
 from lifetime._kernels.jet cimport Jet
-from lifetime._kernels.law cimport LOCATION, Kind, Law, from_working, to_working
+from lifetime._kernels.law cimport LOCATION, Kind, from_working, to_working
 from lifetime._kernels.likelihood cimport (
     CONCENTRATES,
     FOUND,
@@ -211,3 +211,22 @@ cdef Status estimate(Likelihood* likelihood, Known known, Report* report) noexce
         if kind != LOCATION:
             report.se[i] *= value
     return FOUND
+
+
+cdef bint estimate_by_formula(Law law, const Rows* rows, Report* report) noexcept nogil:
+    # For the exponential it is the time on test over the failures.
+    cdef double exposure = 0, failures = 0, count
+    cdef Py_ssize_t i
+    if not law.memoryless or rows.entry != NULL:
+        return False
+    for i in range(rows.n):
+        if not ((rows.low[i] > 0) & ((rows.high[i] == rows.low[i]) | (rows.high[i] == INFINITY))):
+            return False
+        count = 1 if rows.counts == NULL else rows.counts[i]
+        failures += count * (rows.high[i] < INFINITY)
+        exposure += (count + (0 if rows.removals == NULL else rows.removals[i])) * rows.low[i]
+    report.params[0] = exposure / failures
+    report.root[0][0], report.root[0][1] = 1 / sqrt(failures), 0
+    report.se[0] = report.params[0] * report.root[0][0]
+    report.loglik = -failures * (log(report.params[0]) + 1)
+    return 1e-290 < report.params[0] < INFINITY

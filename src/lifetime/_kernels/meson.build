@@ -39,7 +39,7 @@ foreach name : [
   py.extension_module(
     name, name + '.pyx',
     include_directories: vector_headers,
-    dependencies: libm,
+    dependencies: [libm, numpy],
     link_with: name == 'simd' ? vector_library : [],
     subdir: 'lifetime/_kernels',
     install: true,

@@ -15,6 +15,12 @@ cdef extern from "path.h":
     ctypedef struct RowSums:
         double value, size, d, g, gy, h, hy, hyy
 
+    ctypedef struct RowSpan:
+        double failures, first_failure, last_time
+
+    ctypedef struct RowMoments:
+        double first, second, later, widest
+
     ctypedef struct LaneJob:
         StandardLaw law
         bint logged, shape_scale, ascending
@@ -52,15 +58,22 @@ cdef extern from "path.h":
 
     ctypedef struct VectorPath:
         const char* name
+        bint split_rows(const double* low, const double* high, Py_ssize_t n, double birth,
+                        double* t, double* d, double* r, RowSpan* span) noexcept nogil
+        RowMoments shift_rows(double* y, const double* d, const double* r, Py_ssize_t n,
+                              double shift) noexcept nogil
         void log_ratios(const double* t, Py_ssize_t n, double origin, double* y) noexcept nogil
+        void log1p_ratios(const double* x, Py_ssize_t n, double unit, double* y) noexcept nogil
         void exp_ratios(double* y, Py_ssize_t n, double origin) noexcept nogil
         void invert_hazards(StandardLaw law, double* x, Py_ssize_t n) noexcept nogil
         void sum_rows(StandardLaw law, const double* y, const double* d, const double* r,
                       Py_ssize_t n, double b, double v, RowSums* sums) noexcept nogil
         void fit_lanes(const LaneJob* job) noexcept nogil
+        void fit_fatigue_lanes(const LaneJob* job) noexcept nogil
         void fit_groups(const GroupJob* job) noexcept nogil
         void blend(double* y, double a, const double* x, double b, Py_ssize_t n) noexcept nogil
         double sum(const double* x, Py_ssize_t n) noexcept nogil
+        double dot(const double* x, const double* y, Py_ssize_t n) noexcept nogil
         double advance_runs(const RunStage* stage) noexcept nogil
 
 

@@ -77,6 +77,7 @@ class Family(Frozen, ABC):
     _edges: ClassVar[Mapping[Status, str]] = {}
     _sweep: ClassVar[Any] = None  # of the EM algorithm, from ``_kernels/em.pxd``
     _folds_normal: ClassVar[bool] = False  # it is the law of |Z|, scaled
+    _regular: ClassVar[bool] = True  # it has no threshold, so the kernels fit it as it is
     _any_unit: ClassVar[bool] = True  # a change of unit gives another member of the family
 
     def __init__(self, name: str, parameters: tuple[str, ...], law: Law) -> None:
@@ -148,6 +149,7 @@ class ThresholdFamily(Family):
     Its support depends on `loc`, so the regular solver and the expected information do not apply.
     """
 
+    _regular = False
     _solver: ClassVar[Any]  # a `ThresholdSolver`, from ``_kernels/likelihood.pxd``
 
     def _place(self, params: Params) -> tuple[float, float, float, float]:
@@ -215,13 +217,11 @@ class SmoothThresholdFamily(ThresholdFamily):
         return self._parent, Sample.right_censored(ages, failed, counts=sample.counts)
 
     @abstractmethod
-    def _peak(
-        self, sample: Sample, fixed: Mapping[str, float]
-    ) -> tuple["Profile", Floats, Floats, float]:
-        """Return the profile in a free `loc`, and the parameters, root and height of its peak."""
+    def _peak(self, sample: Sample, fixed: Mapping[str, float]) -> tuple["Profile", Solution]:
+        """Return the profile in a free `loc`, and its peak."""
 
     @abstractmethod
     def _peaks(
         self, times: Floats, removals: Counts, fixed: Mapping[str, float]
     ) -> tuple[Floats, Floats, Floats]:
-        """Return the last three for each row of times, with the rows first; NaN without a peak."""
+        """Return the parameters, root and height of the peak of each row; NaN without one."""

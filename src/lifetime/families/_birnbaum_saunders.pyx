@@ -10,6 +10,7 @@ from lifetime._kernels.fitting cimport SampleLikelihood
 from lifetime._kernels.jet cimport Jet, add, constant, jet_log, log_of_b, plus, times
 from lifetime._kernels.law cimport SCALE, SHAPE, Law, Place, Point
 from lifetime._kernels.likelihood cimport Likelihood
+from lifetime._kernels.location_scale cimport summarize_positions
 from lifetime._kernels.passage cimport (
     TILT,
     prepare_passage,
@@ -17,7 +18,7 @@ from lifetime._kernels.passage cimport (
     twice_sinh_cosh,
     y_at_residual,
 )
-from lifetime._kernels.simd cimport NORMAL, vector_path
+from lifetime._kernels.simd cimport NORMAL, LaneJob, vector_path
 from lifetime._kernels.special cimport (
     LOG_2,
     mills,
@@ -36,7 +37,7 @@ from lifetime.families._moments import bessel_ratio, scaled_power
 
 cdef class BirnbaumSaundersLaw(Law):
     def __cinit__(self):
-        self.k, self.logged = 2, True
+        self.k, self.logged, self.lanes = 2, True, True
         self.kinds[0], self.kinds[1] = SHAPE, SCALE
 
     cdef void prepare(self, Point* p) noexcept nogil:
@@ -71,6 +72,14 @@ cdef class BirnbaumSaundersLaw(Law):
 
     cdef double b_for_spread(self, double spread) noexcept nogil:
         return 0.5 / sinh(0.5 * spread)
+
+    cdef bint fit_lanes(self, LaneJob* job, int fixed, double value) noexcept nogil:
+        if fixed >= 0:
+            return False
+        job.law = NORMAL
+        summarize_positions(job)
+        vector_path().fit_fatigue_lanes(job)
+        return True
 
 
 cdef struct Means:  # over all units, with u = log(t/beta)

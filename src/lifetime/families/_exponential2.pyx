@@ -4,9 +4,11 @@ The likelihood rises with loc up to the first failure, and has no Hessian there.
 errors are scale/n for loc, with n the units on test at the first failure, and scale/sqrt(m).
 """
 
+cimport numpy as cnp
 from libc.math cimport INFINITY, NAN, isfinite, isnan, log, sqrt
 from libc.stdint cimport int64_t
 
+from lifetime._kernels.columns cimport as_rows
 from lifetime._kernels.likelihood cimport FOUND, ONE_POINT, Rows, Status, ThresholdSolver
 
 import math
@@ -29,20 +31,33 @@ from lifetime.families._base import (
 from lifetime.families._exponential import exponential
 from lifetime.families._moments import moment_from_cumulants
 
+cnp.import_array()
+
 
 cdef struct Estimate:
     double loc, scale, loc_se, scale_se, loglik
 
 
-cdef Estimate solve(const double* times, const int64_t* others, Py_ssize_t n, double m,
-                    double first, double known_loc, double known_scale) noexcept nogil:
-    """1 + others[i] units left at times[i]. An unknown parameter is NaN, and so is no estimate."""
-    cdef double loc = first if isnan(known_loc) else known_loc, exposure = 0, at_risk = 0, units
+cdef double first_failure(const Rows* rows) noexcept nogil:
+    cdef double first = INFINITY
     cdef Py_ssize_t i
-    for i in range(n):
-        if times[i] >= loc:
-            units = 1 if others == NULL else 1 + others[i]
-            exposure += units * (times[i] - loc)
+    for i in range(rows.n):
+        if rows.counts == NULL or rows.counts[i]:
+            first = min(first, rows.high[i])
+    return first
+
+
+cdef Estimate solve(const Rows* rows, double m, double known_loc,
+                    double known_scale) noexcept nogil:
+    """For right-censored rows with m failures. An unknown value is NaN, and so is no estimate."""
+    cdef double first = first_failure(rows), exposure = 0, at_risk = 0, units
+    cdef double loc = first if isnan(known_loc) else known_loc
+    cdef Py_ssize_t i
+    for i in range(rows.n):
+        units = 1 if rows.counts == NULL else rows.counts[i]
+        units += 0 if rows.removals == NULL else rows.removals[i]
+        if units and rows.low[i] >= loc:
+            exposure += units * (rows.low[i] - loc)
             at_risk += units
     cdef double scale = exposure / m if isnan(known_scale) else known_scale
     cdef double loglik = -m * log(scale) - exposure / scale
@@ -55,27 +70,23 @@ cdef Estimate solve(const double* times, const int64_t* others, Py_ssize_t n, do
 cdef class FirstFailureSolver(ThresholdSolver):
     cdef Status fit(self, const Rows* rows, double* work, double* params, double* cov,
                     double* loglik) noexcept nogil:
-        cdef double first = INFINITY
-        cdef Py_ssize_t i
-        for i in range(rows.n):
-            first = min(first, rows.low[i])
-        cdef Estimate found = solve(rows.low, rows.removals, rows.n, rows.n, first, NAN, NAN)
+        cdef Estimate found = solve(rows, rows.n, NAN, NAN)
         params[0], params[1], loglik[0] = found.loc, found.scale, found.loglik
         cov[0], cov[1], cov[2], cov[3] = found.loc_se ** 2, 0, 0, found.scale_se ** 2
         return ONE_POINT if isnan(found.loglik) else FOUND
 
 
-def _solve(const double[::1] first, const double[:, ::1] times, const int64_t[:, ::1] others,
-           double m, fixed):
-    """Return the estimates for rows of `times`, under one row of `others` or one for each."""
+def _solve_rows(const double[:, ::1] times, const int64_t[:, ::1] removals, fixed):
     cdef double loc = fixed.get("loc", NAN), scale = fixed.get("scale", NAN)
     cdef double[:, ::1] out = np.empty((5, times.shape[0]))
+    cdef Rows rows = Rows(times.shape[1], NULL, NULL, NULL, NULL, NULL)
     cdef Estimate found
     cdef Py_ssize_t i
     with nogil:
         for i in range(times.shape[0]):
-            found = solve(&times[i, 0], &others[i if others.shape[0] > 1 else 0, 0],
-                          times.shape[1], m, first[i], loc, scale)
+            rows.low = rows.high = &times[i, 0]
+            rows.removals = &removals[i if removals.shape[0] > 1 else 0, 0]
+            found = solve(&rows, rows.n, loc, scale)
             out[0, i], out[1, i], out[4, i] = found.loc, found.scale, found.loglik
             out[2, i], out[3, i] = found.loc_se, found.scale_se
     params, se, loglik = out.base[:2], out.base[2:4], out.base[4]
@@ -106,29 +117,26 @@ class Exponential2(MemorylessThresholdFamily):
         return stats.expon(*params)
 
     def _estimate(self, sample: Sample, fixed: Mapping[str, float]) -> Solution:
-        rows = sample.counts > 0
-        times = sample.low[rows]
-        first = times[sample.high[rows] < math.inf].min(keepdims=True, initial=math.inf)
-        if fixed.get("loc", -math.inf) > first[0]:
-            raise NoEstimateError(
-                f"the fixed loc={fixed['loc']} is after the failure at {first[0]}"
-            )
-        others = sample.counts[None, rows] - 1
-        params, se, _, loglik = _solve(first, times[None], others, sample.m, fixed)
-        if math.isnan(loglik[0]):
+        cdef Rows rows = as_rows(sample._rows)
+        cdef Estimate found = solve(&rows, sample.m, fixed.get("loc", NAN), fixed.get("scale", NAN))
+        if isnan(found.loglik):
+            first = first_failure(&rows)
+            loc = fixed.get("loc", first)
+            if loc > first:
+                raise NoEstimateError(f"the fixed loc={loc} is after the failure at {first}")
             raise NoEstimateError(
                 "no unit outlived the threshold, so the likelihood keeps rising as scale falls to 0"
-                if times.max() == fixed.get("loc", first[0])
+                if sample.low[sample.counts > 0].max() == loc
                 else "the scale is beyond the range of floating-point numbers"
             )
-        (loc, scale), (loc_se, scale_se) = params[:, 0].tolist(), se[:, 0].tolist()
-        root = (loc_se, 0.0), (0.0, scale_se / scale)
-        return Solution((loc, scale), (loc_se, scale_se), root, float(loglik[0]), 0)
+        root = (found.loc_se, 0.0), (0.0, found.scale_se / found.scale)
+        errors = found.loc_se, found.scale_se
+        return Solution((found.loc, found.scale), errors, root, found.loglik, 0)
 
     def _estimate_rows(
         self, times: Floats, removals: Counts, fixed: Mapping[str, float]
     ) -> Solutions:
-        return _solve(times.min(axis=1), times, removals, times.shape[1], fixed)
+        return _solve_rows(times, removals, fixed)
 
     def _loglik(self, times: Floats, scheme: Scheme, params: Floats) -> Floats:
         loc, scale = params

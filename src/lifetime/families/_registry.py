@@ -44,17 +44,16 @@ def load(name: str) -> Any:
 
 def as_family(family: FamilyLike) -> Family:
     """Return a family, given it or its name. Its module is imported on first use."""
+    if isinstance(family, str) and family in _loaded:
+        return _loaded[family]
     if isinstance(family, Family):
         return family
-    if not isinstance(family, str) or family not in _loaded:
-        called = getattr(family, "__name__", family)
-        if isinstance(called, str) and called in MAKERS:
-            raise ValueError(
-                f"family={called!r} needs its constants: use lt.families.{called}(...)"
-            )
-        name = _checks.option(family, "family", NAMES)
-        _loaded[name] = load(name)
-    return _loaded[family]
+    called = getattr(family, "__name__", family)
+    if isinstance(called, str) and called in MAKERS:
+        raise ValueError(f"family={called!r} needs its constants: use lt.families.{called}(...)")
+    name = _checks.option(family, "family", NAMES)
+    _loaded[name] = load(name)
+    return _loaded[name]
 
 
 def as_location_scale(family: object, name: str, hint: str = "") -> LocationScaleFamily:

@@ -13,7 +13,7 @@ import numpy as np
 from .._data import Sample
 from .._errors import NoEstimateError
 from .._results import Counts, Floats
-from ._base import Params, SmoothThresholdFamily
+from ._base import Params, SmoothThresholdFamily, Solution
 from ._moments import whole_order
 from ._weibull import weibull
 from ._weibull3_profile import Outcome, PeakSolver, Profile
@@ -77,23 +77,17 @@ class Weibull3(SmoothThresholdFamily):
         shape, scale, loc = params
         return stats.weibull_min(shape, loc=loc, scale=scale)
 
-    def _peak(
-        self, sample: Sample, fixed: Mapping[str, float]
-    ) -> tuple[Profile, Floats, Floats, float]:
+    def _peak(self, sample: Sample, fixed: Mapping[str, float]) -> tuple[Profile, Solution]:
         if fixed.get("shape", math.inf) <= 1:
             raise NoEstimateError(
                 f"with the shape fixed at {fixed['shape']}, as at any up to 1, the likelihood only "
                 f"rises {_NEARS}; fix loc, or use exponential2 for a shape of 1"
             )
-        rows = sample.counts > 0
-        units = sample.counts[rows].astype(np.float64)
-        profile = _profile(len(units), fixed)
-        outcome, params, root, loglik = profile.fit(
-            sample.low[rows], units * (sample.high[rows] < math.inf), units
-        )
-        if outcome != Outcome.PEAK:
+        profile = _profile(len(sample._rows.low), fixed)
+        outcome, found = profile.fit(sample._rows)
+        if found is None:
             raise NoEstimateError(_REASONS[Outcome(outcome)])
-        return profile, params, root, loglik
+        return profile, Solution(*found)
 
     def _peaks(
         self, times: Floats, removals: Counts, fixed: Mapping[str, float]

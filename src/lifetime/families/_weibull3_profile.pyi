@@ -1,5 +1,6 @@
 from enum import IntEnum
 
+from .._kernels.fitting import _Columns, _Found
 from .._results import Counts, Floats
 
 class Outcome(IntEnum):
@@ -16,11 +17,8 @@ class Profile:
     frame: tuple[float, float]
     reach: tuple[float, float]
     position: float
-    evaluations: int
     def __init__(self, n: int, shape: float, scale: float) -> None: ...
-    def fit(
-        self, times: Floats, failures: Floats, units: Floats
-    ) -> tuple[int, Floats, Floats, float]: ...
+    def fit(self, columns: _Columns) -> tuple[int, _Found | None]: ...
     def fit_rows(self, times: Floats, removals: Counts) -> tuple[Floats, Floats, Floats]: ...
     def stride(self, s: float) -> float: ...
     def at(self, s: float) -> float: ...

@@ -6,9 +6,13 @@ the shape and v = b (s - log scale). At each s the likelihood is concave in (b, 
 a survey. As s grows z becomes linear in x, which is the extreme value law, and no digits are lost.
 """
 
-from libc.math cimport INFINITY, NAN, exp, fabs, fmax, fmin, isnan, log, log1p, nextafter, sqrt
+cimport numpy as cnp
+from libc.math cimport (
+    INFINITY, NAN, exp, fabs, fmax, fmin, hypot, isnan, log, log1p, nextafter, sqrt
+)
 from libc.stdint cimport int64_t
 
+from lifetime._kernels.columns cimport as_rows
 from lifetime._kernels.law cimport scaled_difference, scaled_exp
 from lifetime._kernels.likelihood cimport FOUND, NO_PEAK, Rows, Status, ThresholdSolver
 from lifetime._kernels.roots cimport solve_increasing
@@ -17,6 +21,8 @@ from lifetime._kernels.simd cimport vector_path
 from lifetime._kernels.special cimport exp_remainder, log_ratio
 
 import numpy as np
+
+cnp.import_array()
 
 
 cpdef enum Outcome:
@@ -61,10 +67,17 @@ cdef void prepare(Search* self, Py_ssize_t n, double shape, double scale,
     self.y, self.h = work + 3 * n, work + 4 * n
 
 
-cdef void load_failures(Search* self, const double* times, const int64_t* removals) noexcept nogil:
-    cdef Py_ssize_t j
-    for j in range(self.n):
-        self.x[j], self.d[j], self.w[j] = times[j], 1, 1 if removals == NULL else 1 + removals[j]
+cdef void load(Search* self, const Rows* rows) noexcept nogil:
+    """Take right-censored rows, of which there are no more than `prepare` made room for."""
+    cdef Py_ssize_t i
+    cdef double count
+    self.n = 0
+    for i in range(rows.n):
+        count = 1 if rows.counts == NULL else rows.counts[i]
+        if count:
+            self.x[self.n], self.d[self.n] = rows.low[i], count * (rows.high[i] < INFINITY)
+            self.w[self.n] = count + (0 if rows.removals == NULL else rows.removals[i])
+            self.n += 1
 
 
 cdef Outcome standardize(Search* self) noexcept nogil:
@@ -126,11 +139,10 @@ cdef double weigh(Search* self, double log_b, double* slope) noexcept nogil:
 
 cdef double move(Search* self, double s) noexcept nogil:
     """Maximise over b and v at s, and return the slope of the profile."""
-    cdef double g = exp(s), top = 0, total = 0, slope = 0, ratio, unused
+    cdef double g = exp(s), top = 0, total = 0, slope = 0, unused
     cdef Py_ssize_t i
+    vector_path().log1p_ratios(self.x, self.n, g, self.y)
     for i in range(self.n):
-        ratio = self.x[i] / g
-        self.y[i] = log1p(ratio) if ratio > -1 else -INFINITY
         if self.d[i]:
             total += self.d[i] * self.y[i]
         top = max(top, self.y[i])
@@ -318,7 +330,7 @@ cdef class PeakSolver(ThresholdSolver):
         cdef double[3][3] root
         cdef int i, j
         prepare(&search, rows.n, NAN, NAN, work)
-        load_failures(&search, rows.low, rows.removals)
+        load(&search, rows)
         if estimate(&search, params, &root[0][0], loglik) != PEAK:
             return NO_PEAK
         for i in range(3):
@@ -340,31 +352,38 @@ cdef class Profile:
         prepare(&self.search, n, shape, scale, &self.work[0, 0])
         self.search.interrupted = interrupted
 
-    def fit(self, const double[::1] times, const double[::1] failures, const double[::1] units):
-        """Return the outcome, the parameters, the root of their covariance, and the height."""
-        cdef double[::1] params = np.empty(3)
-        cdef double[:, ::1] root = np.empty((3, 3))
+    def fit(self, columns):
+        """Return the outcome and, at a peak, (params, se, root, loglik, evaluations)."""
+        cdef Rows rows = as_rows(columns)
+        cdef double[3] params, se
+        cdef double[3][3] root
         cdef double loglik = NAN
         cdef Outcome outcome
-        self.work[0, :] = times
-        self.work[1, :] = failures
-        self.work[2, :] = units
+        cdef int i
         with nogil:
-            outcome = estimate(&self.search, &params[0], &root[0, 0], &loglik)
+            load(&self.search, &rows)
+            outcome = estimate(&self.search, params, &root[0][0], &loglik)
         raise_pending()
-        return <int>outcome, params.base, root.base, loglik
+        if outcome != PEAK:
+            return <int>outcome, None
+        for i in range(3):
+            se[i] = hypot(hypot(root[i][0], root[i][1]), root[i][2]) * (params[i] if i < 2 else 1)
+        found = tuple(params), tuple(se), tuple([tuple(root[i]) for i in range(3)])
+        return <int>outcome, found + (loglik, self.search.evaluations)
 
     def fit_rows(self, const double[:, ::1] times, const int64_t[:, ::1] removals):
         """Return the same but the outcome for each row of failures; NaN where there is no peak."""
         cdef double[:, ::1] params = np.empty((times.shape[0], 3))
         cdef double[:, :, ::1] root = np.empty((times.shape[0], 3, 3))
         cdef double[::1] loglik = np.empty(times.shape[0])
+        cdef Rows rows = Rows(times.shape[1], NULL, NULL, NULL, NULL, NULL)
         cdef Py_ssize_t row
         cdef Outcome outcome
         with nogil:
             for row in range(times.shape[0]):
-                load_failures(&self.search, &times[row, 0],
-                              &removals[row if removals.shape[0] > 1 else 0, 0])
+                rows.low = rows.high = &times[row, 0]
+                rows.removals = &removals[row if removals.shape[0] > 1 else 0, 0]
+                load(&self.search, &rows)
                 outcome = estimate(&self.search, &params[row, 0], &root[row, 0, 0], &loglik[row])
                 if outcome == STOPPED:
                     break
@@ -389,10 +408,6 @@ cdef class Profile:
     def reach(self):
         """The least and the greatest s that a survey visits."""
         return NEAREST, self.search.farthest
-
-    @property
-    def evaluations(self):
-        return self.search.evaluations
 
     def stride(self, double s):
         """The step of a survey at s. It grows where the gap is unlike any distance in the data."""

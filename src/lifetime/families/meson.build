@@ -11,7 +11,7 @@ foreach name : [
   py.extension_module(
     name, name + '.pyx',
     include_directories: vector_headers,
-    dependencies: libm,
+    dependencies: [libm, numpy],
     subdir: 'lifetime/families',
     install: true,
   )

@@ -149,7 +149,7 @@ class Problem(NamedTuple):
         self, ages: Sample, frame: tuple[float, float] | None = None
     ) -> fitting.SampleLikelihood:
         """Return the compiled likelihood of a sample."""
-        return fitting.SampleLikelihood(self.law(), *ages._rows, frame)
+        return fitting.SampleLikelihood(self.law(), ages._rows, frame)
 
     def peaked_likelihood(self, ages: Sample) -> fitting.SampleLikelihood:
         """Return the same, ready to find its highest peak."""

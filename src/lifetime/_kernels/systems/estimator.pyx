@@ -136,7 +136,7 @@ cdef class Estimator:
         self.nodes = np.empty(1)
         self.rows = Rows(0, &self.low[0], &self.high[0], &self.counts[0], &self.removals[0], NULL)
         self.equations.unpolled = 0
-        self.idle = SampleLikelihood(system, np.empty(0), None, None, None, None)
+        self.idle = SampleLikelihood(system, (np.empty(0), None, None, None, None))
 
     cdef bint load(self, const double[:] times, const int64_t[:] failed,
                    const int64_t[:] survived) noexcept nogil:

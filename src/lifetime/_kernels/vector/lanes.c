@@ -4,37 +4,14 @@
  * its gradient vanishes is the maximum, however it was reached. So there is no line search and
  * no diagnosis here. A row that is odd in any way is marked, and the general solver takes it.
  * A lane stops moving once it has settled, so no result depends on the neighbouring rows. */
-#include "laws.h"
-
-#define MAX_STEPS 16
-
-typedef struct {
-    vec origin, unit, centre;  /* y is log(t/origin) or (t - origin)/unit, less the centre */
-    vec b, v;
-    mask sound;
-} Block;
-
-/* The inverse information in (b, v), and the Newton step with its decrement. */
-typedef struct { vec bb, bv, vv, db, dv, decrement; } Step;
+#include "lanes.h"
 
 /* Fill job->work with the standardised times of `count` rows, and choose the start. */
 INLINE Block load_block(const LaneJob *job, const double *times, ptrdiff_t count)
 {
-    ptrdiff_t m = job->m, offsets[LANES];
-    for (int i = 0; i < LANES; i++)
-        offsets[i] = i < count ? i * m : 0;
-
-    Block block;
-    vec previous = gather(times, offsets), least = previous, most = previous;
-    block.sound = is_finite(previous);
-    for (ptrdiff_t j = 0; j < m; j++) {
-        vec t = gather(times + j, offsets);
-        block.sound &= job->ascending ? at_most(previous, t) : is_finite(t);
-        least = vmin(least, t);
-        most = vmax(most, t);
-        store(job->work + j * LANES, t);
-        previous = t;
-    }
+    ptrdiff_t m = job->m;
+    vec least, most;
+    Block block = {.sound = gather_rows(job, times, count, &least, &most)};
     block.origin = most;
     block.unit = job->logged ? splat(1) : most - least;
     block.sound &= job->logged ? less(splat(1e-150), least) & less(most, splat(1e150))
@@ -73,22 +50,12 @@ INLINE LaneSums sum_block(const LaneJob *job, StandardLaw law, int with_value, c
 
 INLINE Step newton_step(const LaneJob *job, const LaneSums *sums, vec b)
 {
-    Step step;
-    vec sigma = 1 / b, gb = sums->gy + (double)job->m * sigma;
     if (job->known_b) {
-        step.bb = step.bv = splat(0);
-        step.vv = 1 / sums->h;
-    } else {
-        vec hbb = sums->hyy + (double)job->m * sigma * sigma;
-        vec inverse = 1 / (hbb * sums->h - sums->hy * sums->hy);
-        step.bb = sums->h * inverse;
-        step.bv = -sums->hy * inverse;
-        step.vv = hbb * inverse;
+        vec zero = splat(0), dv = sums->g / sums->h;
+        return (Step){zero, zero, 1 / sums->h, zero, dv, vabs(dv * sums->g)};
     }
-    step.db = step.bb * gb + step.bv * sums->g;
-    step.dv = step.bv * gb + step.vv * sums->g;
-    step.decrement = vabs(step.db * gb + step.dv * sums->g);
-    return step;
+    vec sigma = 1 / b, own = (double)job->m * sigma;  /* the slope of m log b */
+    return solve_step(sums->gy + own, sums->g, sums->hyy + own * sigma, sums->hy, sums->h);
 }
 
 /* Map the estimate and its covariance to the family's parameters, and write them out. */
@@ -113,16 +80,10 @@ INLINE void report(const LaneJob *job, const Block *block, const Step *step, vec
     vec location_se = vabs(by_location) * vsqrt(shift * (with_b + step->bv) + step->vv);
     vec spread_se = vabs(by_b) * vsqrt(step->bb);
 
-    double *cov = job->cov + row * k * k;
-    store_some(job->params + job->location * job->rows + row, 1, count, location);
-    store_some(job->se + job->location * job->rows + row, 1, count, location_se);
-    store_some(cov + job->location * (k + 1), k * k, count, location_se * location_se);
+    store_parameter(job, k, job->location, row, location, location_se);
     if (k == 2) {
-        store_some(job->params + job->spread * job->rows + row, 1, count, spread);
-        store_some(job->se + job->spread * job->rows + row, 1, count, spread_se);
-        store_some(cov + job->spread * 3, 4, count, spread_se * spread_se);
-        store_some(cov + 1, 4, count, by_location * by_b * with_b);
-        store_some(cov + 2, 4, count, by_location * by_b * with_b);
+        store_parameter(job, k, job->spread, row, spread, spread_se);
+        store_covariance(job, row, by_location * by_b * with_b);
     }
     mask sound = block->sound & less(splat(1e-150), location_se)
                  & less(location_se, splat(1e150)) & is_finite(spread_se);
@@ -148,19 +109,15 @@ INLINE void fit_block(const LaneJob *job, StandardLaw law, ptrdiff_t row)
         }
         Step step = newton_step(job, &sums, block.b);
         vec length = vmin(splat(1), 0.6 * block.b / vabs(step.db));  /* b stays positive */
-        block.b = where(moving, block.b + length * step.db, block.b);
-        block.v = where(moving, block.v + length * step.dv, block.v);
-        moving &= less(splat(1e-10 * m), step.decrement);
+        moving = advance(&block, &step, length, moving, m);
     }
 
     LaneSums sums = sum_block(job, law, 1, &block);
     Step step = newton_step(job, &sums, block.b);
-    block.sound &= less(step.decrement, splat(1e-18 * m)) & less(vabs(step.dv), splat(1e-8));
     vec each = vlog(block.b / block.unit) - (law == NORMAL ? LOG_SQRT_2PI : 0);
     if (job->logged)
         each = each - vlog(block.origin) - block.centre;
-    block.b += step.db;
-    block.v += step.dv;
+    finish(&block, &step, m);
     report(job, &block, &step, sums.value + m * each, row);
 }
 

@@ -52,60 +52,69 @@ INLINE vec normal_excess(vec x)
     return (odd * t + even) * inverse;
 }
 
-/* Add d failures and r survivors at z = b y + v. Callers pass constants for the law and the
- * flags, so that the compiler drops what is not needed. */
-INLINE void add_row(LaneSums *sums, StandardLaw law, int with_value, int with_survivors,
-                    vec y, vec z, vec d, vec r)
+/* rho = d log f(z) + r log S(z) = gain - loss, with rho' = whole + g and -rho'' = h. */
+typedef struct { vec gain, loss, whole, g, h; } Term;
+
+/* The term of d failures and r survivors. Callers pass constants for the law and the flags, so
+ * that the compiler drops what is not needed. */
+INLINE Term term_at(StandardLaw law, int with_value, int with_survivors, vec z, vec d, vec r)
 {
-    /* rho = d log_density - weight cumulative, where cumulative is -log S(z). */
-    vec g, h, log_density, weight, cumulative = splat(0);
+    Term term = {.gain = d * z, .loss = splat(0), .whole = splat(0)};
     if (law == EXTREME_VALUE) {
-        cumulative = vexp(z);
-        log_density = z;
-        weight = d + r;
-        h = weight * cumulative;
-        g = d - h;
+        term.loss = term.h = (d + r) * vexp(z);
+        term.g = d - term.h;
     } else if (law == LOGISTIC) {
         vec odds = vexp(-vabs(z)), large = 1 / (1 + odds), small = odds * large;
+        vec weight = 2 * d + r;
         if (with_value)
-            cumulative = vmax(z, splat(0)) + vlog1p(odds);
-        log_density = z;
-        weight = 2 * d + r;
+            term.loss = weight * (vmax(z, splat(0)) + vlog1p(odds));
         /* Far in the tails rho' is nearly a whole number. Those cancel exactly in a sum of their
          * own, which leaves the small remainders that place the maximum. */
-        vec whole = where(positive(z), d - weight, d);
-        sums->whole += whole;
-        sums->gy += whole * y;
-        g = weight * where(positive(z), small, -small);
-        h = weight * small * large;
+        term.whole = where(positive(z), d - weight, d);
+        term.g = weight * where(positive(z), small, -small);
+        term.h = weight * small * large;
     } else {
-        log_density = -0.5 * z * z;
-        weight = r;
-        g = -d * z;
-        h = d;
+        vec log_density = -0.5 * z * z;
+        term.gain = d * log_density;
+        term.g = -d * z;
+        term.h = d;
         if (with_survivors) {
             mask upper = positive(z);
             vec x = vabs(z), excess = normal_excess(x), mirror = x + excess;
             vec density = vexp(log_density - LOG_SQRT_2PI);
             vec odds = density / (mirror - density);  /* of the tail beyond x */
             vec hazard = where(upper, mirror, odds * mirror);
-            if (with_value)
-                cumulative = where(upper, vlog(mirror) + LOG_SQRT_2PI - log_density,
-                                   vlog1p(odds));
-            g = g - r * hazard;
-            h = h + r * hazard * where(upper, excess, hazard + x);
+            if (with_value) {  /* one logarithm serves both tails; see vlog1p */
+                vec u = where(upper, mirror, 1 + odds);
+                term.loss = r * (vlog(u) + where(upper, LOG_SQRT_2PI - log_density,
+                                                 (odds - (u - 1)) * (2 - u)));
+            }
+            term.g = term.g - r * hazard;
+            term.h = term.h + r * hazard * where(upper, excess, hazard + x);
         }
     }
+    return term;
+}
+
+/* Add that term at z = b y + v. */
+INLINE void add_row(LaneSums *sums, StandardLaw law, int with_value, int with_survivors,
+                    vec y, vec z, vec d, vec r)
+{
+    Term term = term_at(law, with_value, with_survivors, z, d, r);
     if (with_value) {
-        sums->value += d * log_density - weight * cumulative;
-        sums->size += vabs(d * log_density) + vabs(weight * cumulative);
+        sums->value += term.gain - term.loss;
+        sums->size += vabs(term.gain) + vabs(term.loss);
         sums->d += d;
     }
-    sums->g += g;
-    sums->gy += g * y;
-    sums->h += h;
-    sums->hy += h * y;
-    sums->hyy += h * y * y;
+    if (law == LOGISTIC) {
+        sums->whole += term.whole;
+        sums->gy += term.whole * y;
+    }
+    sums->g += term.g;
+    sums->gy += term.g * y;
+    sums->h += term.h;
+    sums->hy += term.h * y;
+    sums->hyy += term.h * y * y;
 }
 
 /* The x >= 0 with -log S(x) = depth >= log 2, for the normal law. */

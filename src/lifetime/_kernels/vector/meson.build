@@ -15,7 +15,7 @@ endif
 path_libraries = []
 foreach name, args : paths
   path_libraries += static_library(
-    name, 'rows.c', 'lanes.c', 'groups.c', 'masses.c',
+    name, 'rows.c', 'lanes.c', 'fatigue.c', 'groups.c', 'masses.c',
     c_args: args, gnu_symbol_visibility: 'hidden',
   )
 endforeach

@@ -23,7 +23,17 @@ typedef struct {
     double h, hy, hyy;  /* -rho'', times 1, y and y^2 */
 } RowSums;
 
-/* Location-scale samples that share one scheme, to be fitted one in each lane. */
+/* What `split_rows` learns of failures and survivors. */
+typedef struct { double failures, first_failure, last_time; } RowSpan;
+
+/* Sums over rows at y, of d failures and r survivors. */
+typedef struct {
+    double first, second;  /* d y and d y^2 */
+    double later;          /* the positive r at y >= 0 */
+    double widest;         /* the greatest y, or 0 */
+} RowMoments;
+
+/* Samples that share one scheme, to be fitted one in each lane. */
 typedef struct {
     StandardLaw law;
     int logged;              /* the law is that of log t */
@@ -35,7 +45,7 @@ typedef struct {
     ptrdiff_t rows, m;
     const double *times;     /* (rows, m) */
     const double *removals;  /* (m) */
-    double *work;            /* (m, MAX_LANES) */
+    double *work;            /* (2 m, MAX_LANES) */
     double *params, *se;     /* (k, rows) */
     double *cov;             /* (rows, k, k) */
     double *loglik;          /* (rows); NaN marks a row that is left to the general solver */
@@ -67,8 +77,17 @@ typedef struct {
 
 typedef struct {
     const char *name;
+    /* Copy the times to t, and set (d, r) to (1, 0) where high = low and to (0, 1) where it is inf.
+     * Return 0 if a row is neither, or is not after `birth`. */
+    int (*split_rows)(const double *low, const double *high, ptrdiff_t n, double birth, double *t,
+                      double *d, double *r, RowSpan *span);
+    /* y <- y - shift, and the sums there */
+    RowMoments (*shift_rows)(double *y, const double *d, const double *r, ptrdiff_t n,
+                             double shift);
     /* y = log(t/origin), for positive finite t. The arrays may be the same. */
     void (*log_ratios)(const double *t, ptrdiff_t n, double origin, double *y);
+    /* y = log(1 + x/unit), or -inf where that has no logarithm. The ratio must be finite. */
+    void (*log1p_ratios)(const double *x, ptrdiff_t n, double unit, double *y);
     /* y <- origin exp(y) */
     void (*exp_ratios)(double *y, ptrdiff_t n, double origin);
     /* x <- the z at which the cumulative hazard of the law is x, for positive finite x */
@@ -76,10 +95,13 @@ typedef struct {
     void (*sum_rows)(StandardLaw law, const double *y, const double *d, const double *r,
                      ptrdiff_t n, double b, double v, RowSums *sums);
     void (*fit_lanes)(const LaneJob *job);
+    /* Birnbaum-Saunders samples. Of the job it reads the fields from `mean` on. */
+    void (*fit_fatigue_lanes)(const LaneJob *job);
     void (*fit_groups)(const GroupJob *job);
     /* y <- a y + b x, for values >= 0; a result below 2^-900 becomes 0. x may be y. */
     void (*blend)(double *y, double a, const double *x, double b, ptrdiff_t n);
     double (*sum)(const double *x, ptrdiff_t n);
+    double (*dot)(const double *x, const double *y, ptrdiff_t n);
     /* Advance the masses by one stage, and return the mass whose run would be longer. */
     double (*advance_runs)(const RunStage *stage);
 } VectorPath;

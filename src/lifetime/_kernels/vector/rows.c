@@ -2,10 +2,55 @@
 #include "laws.h"
 
 void ON_PATH(fit_lanes)(const LaneJob *job);
+void ON_PATH(fit_fatigue_lanes)(const LaneJob *job);
 void ON_PATH(fit_groups)(const GroupJob *job);
 void ON_PATH(blend)(double *y, double a, const double *x, double b, ptrdiff_t n);
 double ON_PATH(sum)(const double *x, ptrdiff_t n);
 double ON_PATH(advance_runs)(const RunStage *stage);
+
+/* In field data a branch on whether a unit failed is a coin toss, and costs more than all this. */
+static int split_rows(const double *low, const double *high, ptrdiff_t n, double birth, double *t,
+                      double *d, double *r, RowSpan *span)
+{
+    vec failures = splat(0), first = splat(INFINITY), last = splat(-INFINITY);
+    for (ptrdiff_t i = 0; i < n; i += LANES) {
+        vec start = load_some(low + i, n - i, low[i]), end = load_some(high + i, n - i, INFINITY);
+        mask failed = less(end, splat(INFINITY));
+        if (any(at_most(start, splat(birth)) | (failed & less(start, end))))
+            return 0;
+        vec count = where(failed, splat(1), splat(0));
+        store_some(t + i, 1, n - i, start);
+        store_some(d + i, 1, n - i, count);
+        store_some(r + i, 1, n - i, 1 - count);
+        failures += count;
+        first = vmin(first, end);
+        last = vmax(last, start);
+    }
+    *span = (RowSpan){total(failures), -greatest(-first), greatest(last)};
+    return 1;
+}
+
+static RowMoments shift_rows(double *y, const double *d, const double *r, ptrdiff_t n, double shift)
+{
+    vec zero = splat(0), first = zero, second = zero, later = zero, widest = zero;
+    for (ptrdiff_t i = 0; i < n; i += LANES) {
+        vec x = load_some(y + i, n - i, shift) - shift, weighted = load_some(d + i, n - i, 0) * x;
+        store_some(y + i, 1, n - i, x);
+        first += weighted;
+        second += weighted * x;
+        later += where(at_most(zero, x), vmax(load_some(r + i, n - i, 0), zero), zero);
+        widest = vmax(x, widest);
+    }
+    return (RowMoments){total(first), total(second), total(later), greatest(widest)};
+}
+
+static double dot(const double *x, const double *y, ptrdiff_t n)
+{
+    vec sum = splat(0);
+    for (ptrdiff_t i = 0; i < n; i += LANES)
+        sum += load_some(x + i, n - i, 0) * load_some(y + i, n - i, 0);
+    return total(sum);
+}
 
 static void log_ratios(const double *t, ptrdiff_t n, double origin, double *y)
 {
@@ -19,6 +64,15 @@ static void log_ratios(const double *t, ptrdiff_t n, double origin, double *y)
         if (any(far))
             value = where(far, vlog(x) - vlog(base), value);
         store_some(y + i, 1, n - i, value);
+    }
+}
+
+static void log1p_ratios(const double *x, ptrdiff_t n, double unit, double *y)
+{
+    for (ptrdiff_t i = 0; i < n; i += LANES) {
+        vec ratio = load_some(x + i, n - i, 0) / unit, u = 1 + ratio;
+        vec value = vlog(u) + (ratio - (u - 1)) / u;
+        store_some(y + i, 1, n - i, where(positive(u), value, splat(-INFINITY)));
     }
 }
 
@@ -65,6 +119,7 @@ static void sum_rows(StandardLaw law, const double *y, const double *d, const do
 }
 
 const VectorPath ON_PATH(path) = {
-    PATH_NAME, log_ratios, exp_ratios, invert_hazards, sum_rows, ON_PATH(fit_lanes),
-    ON_PATH(fit_groups), ON_PATH(blend), ON_PATH(sum), ON_PATH(advance_runs),
+    PATH_NAME, split_rows, shift_rows, log_ratios, log1p_ratios, exp_ratios, invert_hazards,
+    sum_rows, ON_PATH(fit_lanes), ON_PATH(fit_fatigue_lanes), ON_PATH(fit_groups), ON_PATH(blend),
+    ON_PATH(sum), dot, ON_PATH(advance_runs),
 };

@@ -28,34 +28,31 @@ INLINE mask is_finite(vec x) { return less(vabs(x), splat(INFINITY)); }
 /* The next min(count, LANES) values, with `fill` in the lanes beyond them. */
 INLINE vec load_some(const double *x, ptrdiff_t count, double fill)
 {
-    double lanes[LANES];
-    if (count >= LANES)
-        return load(x);
-    for (int i = 0; i < LANES; i++)
-        lanes[i] = i < count ? x[i] : fill;
-    return load(lanes);
+    return count >= LANES ? load(x) : load_first(x, count, splat(fill));
 }
 
 /* Write the first min(count, LANES) lanes, `stride` apart. */
 INLINE void store_some(double *x, ptrdiff_t stride, ptrdiff_t count, vec value)
 {
     double lanes[LANES];
-    if (count >= LANES && stride == 1) {
+    if (stride == 1 && count >= LANES) {
         store(x, value);
-        return;
+    } else if (stride == 1) {
+        store_first(x, count, value);
+    } else {
+        store(lanes, value);
+        for (int i = 0; i < LANES && i < count; i++)
+            x[i * stride] = lanes[i];
     }
-    store(lanes, value);
-    for (int i = 0; i < LANES && i < count; i++)
-        x[i * stride] = lanes[i];
 }
 
-INLINE double total(vec x)
+INLINE double greatest(vec x)
 {
-    double lanes[LANES], sum = 0;
+    double lanes[LANES], most = -INFINITY;
     store(lanes, x);
     for (int i = 0; i < LANES; i++)
-        sum += lanes[i];
-    return sum;
+        most = lanes[i] > most ? lanes[i] : most;
+    return most;
 }
 
 #endif

@@ -11,6 +11,20 @@ typedef __m256i mask;
 INLINE vec splat(double x) { return _mm256_set1_pd(x); }
 INLINE vec load(const double *x) { return _mm256_loadu_pd(x); }
 INLINE void store(double *x, vec value) { _mm256_storeu_pd(x, value); }
+INLINE mask first_lanes(ptrdiff_t count)
+{
+    return _mm256_cmpgt_epi64(_mm256_set1_epi64x(count), _mm256_setr_epi64x(0, 1, 2, 3));
+}
+INLINE vec load_first(const double *x, ptrdiff_t count, vec fill)
+{
+    mask first = first_lanes(count);
+    return _mm256_blendv_pd(fill, _mm256_maskload_pd(x, first), (vec)first);
+}
+INLINE void store_first(double *x, ptrdiff_t count, vec value)
+{
+    _mm256_maskstore_pd(x, first_lanes(count), value);
+}
+INLINE double total(vec x) { return (x[0] + x[2]) + (x[1] + x[3]); }
 INLINE vec gather(const double *x, const ptrdiff_t *at)
 {
     return _mm256_setr_pd(x[at[0]], x[at[1]], x[at[2]], x[at[3]]);

@@ -11,6 +11,15 @@ typedef __mmask8 mask;
 INLINE vec splat(double x) { return _mm512_set1_pd(x); }
 INLINE vec load(const double *x) { return _mm512_loadu_pd(x); }
 INLINE void store(double *x, vec value) { _mm512_storeu_pd(x, value); }
+INLINE vec load_first(const double *x, ptrdiff_t count, vec fill)
+{
+    return _mm512_mask_loadu_pd(fill, (mask)((1 << count) - 1), x);
+}
+INLINE void store_first(double *x, ptrdiff_t count, vec value)
+{
+    _mm512_mask_storeu_pd(x, (mask)((1 << count) - 1), value);
+}
+INLINE double total(vec x) { return _mm512_reduce_add_pd(x); }
 /* Plain loads: microcode updates have made the gather instruction slow on many processors. */
 INLINE vec gather(const double *x, const ptrdiff_t *at)
 {

@@ -9,6 +9,9 @@ typedef int mask;
 INLINE vec splat(double x) { return x; }
 INLINE vec load(const double *x) { return *x; }
 INLINE void store(double *x, vec value) { *x = value; }
+INLINE vec load_first(const double *x, ptrdiff_t count, vec fill) { return count ? *x : fill; }
+INLINE void store_first(double *x, ptrdiff_t count, vec value) { if (count) *x = value; }
+INLINE double total(vec x) { return x; }
 INLINE vec gather(const double *x, const ptrdiff_t *offsets) { return x[*offsets]; }
 INLINE mask less(vec a, vec b) { return a < b; }
 INLINE mask at_most(vec a, vec b) { return a <= b; }
@@ -22,3 +25,12 @@ INLINE vec vexp(vec x) { return exp(x); }
 INLINE vec vexpm1(vec x) { return expm1(x); }
 INLINE vec vlog(vec x) { return log(x); }
 INLINE vec vlog1p(vec x) { return log1p(x); }
+
+/* The f in [1, 2) with x = f 2^exponent, for positive finite x. */
+INLINE vec split(vec x, vec *exponent)
+{
+    int power = 0;
+    x = frexp(x, &power);
+    *exponent = power - 1;
+    return 2 * x;
+}
