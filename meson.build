@@ -20,7 +20,7 @@ numpy = declare_dependency(
 
 checked = get_option('boundscheck') ? 'True' : 'False'
 cython_args = [
-  '-Xlanguage_level=3',
+  '-3',
   '-Xboundscheck=' + checked,
   '-Xinitializedcheck=' + checked,
   '-Xwraparound=False',
@@ -30,7 +30,6 @@ cython_args = [
   '--shared=lifetime._kernels._cyutility',
   '--include-dir', meson.project_source_root() / 'src',
 ]
-add_project_arguments(cython_args, language: 'cython')
 # No kernel reads errno, and without it a square root is one instruction.
 add_project_arguments(cc.get_supported_arguments('-fno-math-errno'), language: 'c')
 

@@ -29,6 +29,33 @@ py.install_sources(
   subdir: 'lifetime',
 )
 
+# The C file of each .pyx file in the folders below, by its path without the ending. There are two
+# batches, since each more would cost another start of Cython.
+translated = {}
+translate = [py, files('../../tools/translate.py')]
+batches = [[], []]
+foreach name : run_command(translate, check: true).stdout().split()
+  batches = [batches[1] + name, batches[0]]
+endforeach
+foreach batch : batches
+  sources = []
+  outputs = []
+  foreach name : batch
+    sources += name + '.pyx'
+    outputs += name.replace('/', '.') + '.c'
+  endforeach
+  target = custom_target(
+    input: sources, output: outputs, depfile: outputs[0] + '.d',
+    command: [
+      translate, '@DEPFILE@', '--sources', '@INPUT@', '--outputs', '@OUTPUT@',
+      '--options', cython_args,
+    ],
+  )
+  foreach i : range(batch.length())
+    translated += {batch[i]: target[i]}
+  endforeach
+endforeach
+
 subdir('_kernels')
 subdir('_executors')
 subdir('families')

@@ -37,7 +37,7 @@ foreach name : [
   'stops',
 ]
   py.extension_module(
-    name, name + '.pyx',
+    name, translated['_kernels/' + name],
     include_directories: vector_headers,
     dependencies: [libm, numpy],
     link_with: name == 'simd' ? vector_library : [],

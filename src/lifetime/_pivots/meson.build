@@ -1,6 +1,6 @@
 foreach name : ['order_kernel', 'scale_kernel', 'shape_kernel']
   py.extension_module(
-    name, name + '.pyx',
+    name, translated['_pivots/' + name],
     include_directories: vector_headers,
     dependencies: libm,
     subdir: 'lifetime/_pivots',

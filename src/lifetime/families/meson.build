@@ -9,7 +9,7 @@ foreach name : [
   '_weibull3_profile',
 ]
   py.extension_module(
-    name, name + '.pyx',
+    name, translated['families/' + name],
     include_directories: vector_headers,
     dependencies: [libm, numpy],
     subdir: 'lifetime/families',

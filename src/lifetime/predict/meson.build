@@ -1,6 +1,6 @@
 foreach name : ['_averaging', '_refitting']
   py.extension_module(
-    name, name + '.pyx',
+    name, translated['predict/' + name],
     include_directories: vector_headers,
     dependencies: libm,
     subdir: 'lifetime/predict',

@@ -1,6 +1,6 @@
 foreach name : ['response', 'solver', 'system']
   py.extension_module(
-    name, name + '.pyx',
+    name, translated['_kernels/additive/' + name],
     include_directories: vector_headers,
     dependencies: libm,
     subdir: 'lifetime/_kernels/additive',

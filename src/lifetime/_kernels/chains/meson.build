@@ -1,6 +1,6 @@
 foreach name : ['chain', 'linear', 'maxima']
   py.extension_module(
-    name, name + '.pyx',
+    name, translated['_kernels/chains/' + name],
     include_directories: vector_headers,
     dependencies: libm,
     subdir: 'lifetime/_kernels/chains',

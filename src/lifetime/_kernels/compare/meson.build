@@ -1,6 +1,6 @@
 foreach name : ['extremal', 'pooled']
   py.extension_module(
-    name, name + '.pyx',
+    name, translated['_kernels/compare/' + name],
     include_directories: vector_headers,
     dependencies: libm,
     subdir: 'lifetime/_kernels/compare',

@@ -1,6 +1,6 @@
 foreach name : ['null', 'rankings', 'statistics']
   py.extension_module(
-    name, name + '.pyx',
+    name, translated['_kernels/gof/' + name],
     dependencies: libm,
     subdir: 'lifetime/_kernels/gof',
     install: true,

@@ -1,5 +1,5 @@
 py.extension_module(
-  'masses', 'masses.pyx',
+  'masses', translated['_kernels/nonparametric/masses'],
   dependencies: libm,
   subdir: 'lifetime/_kernels/nonparametric',
   install: true,

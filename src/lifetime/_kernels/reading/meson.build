@@ -1,5 +1,5 @@
 py.extension_module(
-  'cells', 'cells.pyx',
+  'cells', translated['_kernels/reading/cells'],
   subdir: 'lifetime/_kernels/reading',
   install: true,
 )

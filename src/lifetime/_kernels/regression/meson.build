@@ -1,6 +1,6 @@
 foreach name : ['cumulants', 'model']
   py.extension_module(
-    name, name + '.pyx',
+    name, translated['_kernels/regression/' + name],
     include_directories: vector_headers,
     dependencies: libm,
     subdir: 'lifetime/_kernels/regression',

@@ -1,6 +1,6 @@
 foreach name : ['estimator', 'system']
   py.extension_module(
-    name, name + '.pyx',
+    name, translated['_kernels/systems/' + name],
     include_directories: vector_headers,
     dependencies: libm,
     subdir: 'lifetime/_kernels/systems',

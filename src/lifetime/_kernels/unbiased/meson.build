@@ -1,5 +1,5 @@
 py.extension_module(
-  'polynomials', 'polynomials.pyx',
+  'polynomials', translated['_kernels/unbiased/polynomials'],
   include_directories: vector_headers,
   dependencies: libm,
   subdir: 'lifetime/_kernels/unbiased',
