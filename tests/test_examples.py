@@ -2,34 +2,30 @@
 
 import doctest
 import inspect
+import re
 from pathlib import Path
 
 import pytest
 
-import lifetime as lt
-import lifetime.cli
 from lifetime.families._base import Family
+from tests import public
+from tests.cli.test_manual import SESSIONS
 
 ROOT = Path(__file__).parents[1]
 
-
-def public(owner, prefix):
-    """Yield the public modules, classes and functions below a module or a class."""
-    names = getattr(owner, "__all__", None) or [x for x in vars(owner) if not x.startswith("_")]
-    for name in names:
-        item = getattr(owner, name)
-        if inspect.isfunction(item) or inspect.ismethod(item) or inspect.isclass(item):
-            yield f"{prefix}.{name}", item
-        if inspect.ismodule(item) or inspect.isclass(item):
-            yield from public(item, f"{prefix}.{name}")
-
-
+NAMES = public.public_names() | public.public_members()
 PUBLIC = {
-    "lt": lt,
-    "lt.families": lt.families,
     "Family": Family,
-    **dict(public(lt, "lt")),
-    **dict(public(lifetime.cli, "lt.cli")),
+    **{module.__name__: module for module in public.modules()},
+    **{name: x for name, x in NAMES.items() if inspect.isclass(x)},
+    **public.public_callables(),
+    # A property needs no example, but one that it has must run.
+    **{name: x for name, x in NAMES.items() if public.is_property(x) and ">>>" in str(x.__doc__)},
+}
+PAGES = {
+    page.relative_to(ROOT).as_posix(): page.read_text("utf-8")
+    for pattern in ("README.md", "docs/*.md", "examples/**/README.md")
+    for page in sorted(ROOT.glob(pattern))
 }
 
 
@@ -45,10 +41,28 @@ def test_docstring(name):
     assert failed == 0
 
 
-PAGES = [p for p in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if ">>>" in p.read_text()]
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page, text in PAGES.items() if ">>>" in text])
 def test_manual(page, monkeypatch):
     monkeypatch.chdir(ROOT)
-    assert run(page.read_text().replace("```", ""), page.name).failed == 0
+    assert run(PAGES[page].replace("```", ""), page).failed == 0
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_no_example_is_left_out(page):
+    for language, block in re.findall(r"^ *```(\w*)\n(.*?)^ *```$", PAGES[page], re.M | re.S):
+        if language == "pycon":
+            assert block.startswith(">>> ")
+        elif language == "console":
+            command, _, output = block.removeprefix("$ lifetime ").partition("\n")
+            assert SESSIONS.get(command) == output
+        elif language == "python":
+            # Only a script that starts other processes has a reason not to be a session.
+            assert '__name__ == "__main__"' in block
+            compile(block, page, "exec")
+        else:
+            assert language in {"sh", "text", "c", "cython"}
+
+
+def test_the_readme_lists_every_page():
+    listed = set(re.findall(r"\]\((docs/[\w-]+\.md)\)", PAGES["README.md"]))
+    assert listed == {page for page in PAGES if page.startswith("docs/")}

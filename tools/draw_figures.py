@@ -1,4 +1,4 @@
-"""Draw the figures of docs/plots.md: python tools/draw_figures.py."""
+"""Draw the figures of the README and docs/plots.md: python tools/draw_figures.py."""
 
 import io
 from pathlib import Path
@@ -12,12 +12,19 @@ import lifetime as lt
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 
 
+def fluid(ax):
+    """Draw the picture of the README's example."""
+    fit = lt.fit(lt.datasets.insulating_fluid_progressive().sample, "weibull")
+    lt.plot.probability(fit, ax=ax)
+    ax.set_xlabel("Minutes")
+
+
 def fits(first, second, third, fourth):
     """Draw the pictures of a fit."""
-    fluid = lt.datasets.insulating_fluid()
+    groups = lt.datasets.insulating_fluid().groups
     for kilovolts in (30, 34, 38):
-        lt.plot.probability(fluid.groups[kilovolts], label=f"{kilovolts} kV", ax=first)
-        lt.plot.likelihood(fluid.groups[kilovolts], label=f"{kilovolts} kV", ax=second)
+        lt.plot.probability(groups[kilovolts], label=f"{kilovolts} kV", ax=first)
+        lt.plot.likelihood(groups[kilovolts], label=f"{kilovolts} kV", ax=second)
     lt.plot.survival(lt.datasets.generator_fans().sample, "weibull", ax=third)
     lt.plot.hazard(lt.datasets.guinea_pigs().sample, "lognormal", ax=fourth)
 
@@ -51,11 +58,17 @@ def regressions(first, second, third, fourth):
     lt.plot.influence(additive.influence(), ax=fourth)
 
 
+def save(draw, inches, panels):
+    """Draw on a square grid of panels, into the file that has the function's name."""
+    figure, buffer = Figure(inches, dpi=80, layout="constrained"), io.BytesIO()
+    draw(*figure.subplots(panels, panels, squeeze=False).ravel())
+    figure.savefig(buffer, format="png")
+    # A palette makes the file several times smaller.
+    image = Image.open(buffer).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
+    image.save(IMAGES / f"{draw.__name__}.png", optimize=True)
+
+
 if __name__ == "__main__":
+    save(fluid, (7, 4), 1)
     for draw in (fits, plans, regressions):
-        figure, buffer = Figure((11, 8), dpi=80, layout="constrained"), io.BytesIO()
-        draw(*figure.subplots(2, 2).ravel())
-        figure.savefig(buffer, format="png")
-        # A palette makes the file several times smaller.
-        image = Image.open(buffer).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
-        image.save(IMAGES / f"{draw.__name__}.png", optimize=True)
+        save(draw, (11, 8), 2)

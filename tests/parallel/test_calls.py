@@ -1,10 +1,8 @@
 """What holds for every public call with `workers`, shown without other processes."""
 
 import inspect
-import pkgutil
 import sys
 import threading
-from importlib import import_module
 
 import numpy as np
 import pytest
@@ -14,29 +12,11 @@ from lifetime import _parallel
 from lifetime._executors import window
 from tests.parallel.calls import CALLS, SCHEME, SERIAL, WEIBULL, bits, flat
 from tests.parallel.fakes import Inline, Stalled
+from tests.public import public_callables
 
 pytestmark = pytest.mark.usefixtures("small_chunks")
 
-
-def public_signatures():
-    """Return the parameters of the exported functions, and of the methods of every class."""
-    found = {}
-    modules = pkgutil.walk_packages(lt.__path__, "lifetime.")
-    for name in ["lifetime", *(x.name for x in modules if x.name != "lifetime.__main__")]:
-        module = import_module(name)
-        for export in getattr(module, "__all__", ()) if "._" not in name else ():
-            found[f"{name}.{export}".removeprefix("lifetime.")] = getattr(module, export)
-        # Some results, such as a prediction, are of classes that are not exported.
-        for kind in vars(module).values():
-            if inspect.isclass(kind) and kind.__module__ == name and kind.__name__[0] != "_":
-                members = vars(kind).items()
-                found |= {f"{kind.__name__}.{key}": x for key, x in members if key[0] != "_"}
-    return {
-        name: inspect.signature(x).parameters for name, x in found.items() if inspect.isfunction(x)
-    }
-
-
-SIGNATURES = public_signatures()
+SIGNATURES = {name: inspect.signature(x).parameters for name, x in public_callables().items()}
 FIRST = {name: next(iter(paths.values())) for name, paths in CALLS.items()}
 WITH_A_BAR = [name for name in CALLS if "progress" in SIGNATURES[name]]
 
