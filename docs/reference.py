@@ -3,6 +3,8 @@
 import inspect
 from pathlib import Path
 
+from sphinx import addnodes
+
 from lifetime.families._base import Family
 from tests import public
 
@@ -13,14 +15,16 @@ def _class(name, kind):
     yield f".. autoclass:: {name}{'' if callable_ else '()'}"
     for base in public.public_bases(kind):
         path = next((f"lifetime.{k}" for k, x in public.public_names().items() if x is base), None)
-        yield f"   A subclass of :class:`~{path or base.__name__}`, with all its members."
+        yield f"   A subclass of :class:`~{path or base.__name__}`."
     described = public.documented(kind, "Attributes")
     found = {key: x for key, x in public.members(kind).items() if key not in public.PROTOCOLS}
     for key, member in sorted(found.items(), key=lambda pair: public.is_method(pair[1])):
         if public.is_method(member):
             yield f"   .. automethod:: {key}"
+        elif member and (member.__doc__ or key not in described):
+            yield f"   .. autoproperty:: {key}"
         elif key not in described:
-            yield f"   .. {'attribute' if member is None else 'autoproperty'}:: {key}"
+            yield f"   .. attribute:: {key}"
 
 
 def _entry(name, item):
@@ -41,10 +45,8 @@ def _page(module):
     yield f".. automodule:: {title}"
     groups = {"Functions": [], "Classes": [], "Constants": []}
     for name, item in exports.items():
-        group = (
-            "Classes" if inspect.isclass(item) else "Functions" if callable(item) else "Constants"
-        )
-        groups[group] += _entry(name, item)
+        other = "Functions" if callable(item) else "Constants"
+        groups["Classes" if inspect.isclass(item) else other] += _entry(name, item)
     for heading, entries in groups.items():
         if entries:
             yield from (f"{heading}\n{'-' * len(heading)}", *entries)
@@ -60,7 +62,15 @@ def _write(app):
         path.write_text(text, "utf-8")
 
 
+def _hide_abstract(app, doctree):
+    # Users meet only the private subclasses, in which the method exists.
+    for node in list(doctree.findall(addnodes.desc_annotation)):
+        if node.astext().strip() == "abstractmethod":
+            node.parent.remove(node)
+
+
 def setup(app):
     """Write the pages before Sphinx looks for them."""
     app.connect("builder-inited", _write)
+    app.connect("doctree-read", _hide_abstract)
     return {"parallel_read_safe": True}

@@ -3,10 +3,12 @@
 import doctest
 import inspect
 import re
+from operator import attrgetter
 from pathlib import Path
 
 import pytest
 
+import lifetime as lt
 from lifetime.families._base import Family
 from tests import public
 from tests.cli.test_manual import SESSIONS
@@ -14,13 +16,14 @@ from tests.cli.test_manual import SESSIONS
 ROOT = Path(__file__).parents[1]
 
 NAMES = public.public_names() | public.public_members()
+# A module or a property needs no example, but one that it has must run.
+OPTIONAL = {module.__name__: module for module in public.modules()}
+OPTIONAL |= {name: x for name, x in NAMES.items() if public.is_property(x)}
 PUBLIC = {
     "Family": Family,
-    **{module.__name__: module for module in public.modules()},
     **{name: x for name, x in NAMES.items() if inspect.isclass(x)},
     **public.public_callables(),
-    # A property needs no example, but one that it has must run.
-    **{name: x for name, x in NAMES.items() if public.is_property(x) and ">>>" in str(x.__doc__)},
+    **{name: x for name, x in OPTIONAL.items() if ">>>" in str(x.__doc__)},
 }
 PAGES = {
     page.relative_to(ROOT).as_posix(): page.read_text("utf-8")
@@ -61,6 +64,12 @@ def test_no_example_is_left_out(page):
             compile(block, page, "exec")
         else:
             assert language in {"sh", "text", "c", "cython"}
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_the_names_in_the_prose_exist(page):
+    for name in re.findall(r"`lt\.(\w+(?:\.\w+)*)", PAGES[page]):
+        assert attrgetter(name)(lt) is not None
 
 
 def test_the_readme_lists_every_page():
