@@ -19,6 +19,10 @@ from lifetime._kernels.signals cimport raise_pending
 import numpy as np
 
 
+cdef enum:
+    TERMS_BETWEEN_POLLS = 50000
+
+
 # The log-likelihood about a point. A location is measured in the unit of the frame, and a positive
 # parameter in its own value. A law with one parameter has b for a second.
 cdef struct Expansion:
@@ -149,12 +153,15 @@ def of_rows(Law law not None, const double[:, ::1] samples, const int64_t[::1] r
     cdef double[:, :, :, ::1] out = np.full((2, samples.shape[0], law.k, law.k), NAN)
     cdef Rows rows = Rows(m, NULL, NULL, NULL, &removals[0], NULL)
     cdef Likelihood data
-    for i in range(samples.shape[0]):
-        if isfinite(params[i, 0] + params[i, law.k - 1]):
-            with nogil:
-                rows.low = rows.high = &samples[i, 0]
-                load_rows(&data, law, &rows, NULL, &work[0])
-                loglik[i] = assess(&data, &params[i, 0], nodes, &work[3 * m], &out[0, i, 0, 0],
-                                   &out[1, i, 0, 0])
-            raise_pending()
+    cdef Py_ssize_t start = 0, block = 1 + TERMS_BETWEEN_POLLS // (m + nodes.shape[1])
+    while start < samples.shape[0]:
+        with nogil:
+            for i in range(start, min(start + block, samples.shape[0])):
+                if isfinite(params[i, 0] + params[i, law.k - 1]):
+                    rows.low = rows.high = &samples[i, 0]
+                    load_rows(&data, law, &rows, NULL, &work[0])
+                    loglik[i] = assess(&data, &params[i, 0], nodes, &work[3 * m],
+                                       &out[0, i, 0, 0], &out[1, i, 0, 0])
+        raise_pending()
+        start += block
     return loglik.base, out.base[0], out.base[1]

@@ -14,6 +14,7 @@ from libc.math cimport (
     fmin,
     isfinite,
     isinf,
+    isnan,
     log,
     sqrt,
 )
@@ -24,6 +25,7 @@ from lifetime._kernels.location_scale cimport LocationScale
 from lifetime._kernels.newton cimport Quadratic, newton
 from lifetime._kernels.regression.cumulants cimport Cumulants
 from lifetime._kernels.regression.model cimport LinearModel, dot
+from lifetime._kernels.rivals cimport Rivals, best_rival
 from lifetime._kernels.roots cimport solve_increasing
 from lifetime._kernels.simd cimport StandardLaw
 from lifetime._kernels.special cimport LOG_SQRT_2PI
@@ -85,6 +87,12 @@ cdef void reduced_objective(void* context, const double* x, Quadratic* at) noexc
 
 cdef double statistic_gap(void* context, double psi, double* slope) noexcept nogil:
     return (<Profile>context).gap(psi, slope)
+
+
+cdef double peak_height(void* context, double tau) noexcept nogil:
+    if (<Profile>context).climb() if isnan(tau) else (<Profile>context).climb_at(tau):
+        return (<Profile>context).model.value
+    return -INFINITY
 
 
 cdef class Profile:
@@ -341,39 +349,16 @@ cdef class Profile:
         self.wall = psi
         return False
 
-    cdef double note_rival(self, double best) noexcept nogil:
-        if self.model.value > best:
-            memcpy(self.rival, self.eta, self.width * sizeof(double))
-        return fmax(best, self.model.value)
-
     cdef double rival_value(self, double psi) noexcept nogil:
-        """Climb from other starts, and leave `eta` on the best peak found."""
-        cdef int w = self.width, side, power
-        cdef double best = -INFINITY, distance, se
+        """The height of the best peak that other starts lead to, on which `eta` is left."""
+        cdef int w = self.width
+        cdef double se = sqrt(self.cov[self.k - 1, self.k - 1]) / self.top[w - 1]
+        cdef Rivals rivals = Rivals(peak_height, <void*>self, w, &self.top[0], self.eta, self.rung,
+                                    self.rival, -INFINITY)
         self.constrain(psi)
-        se = sqrt(self.cov[self.k - 1, self.k - 1]) / self.top[w - 1]
         if self.k < w or se < 0.02:  # there is no ridge in tau to hide one
-            return best
-        for side in range(-1, 2, 2):
-            memcpy(self.rung, &self.top[0], w * sizeof(double))
-            if self.pivot == w - 1:  # tau is held: move the units ever further into a tail
-                for power in range(1, 6):
-                    memcpy(self.eta, self.rung, w * sizeof(double))
-                    self.eta[0] += side * (1 << power)
-                    best = self.note_rival(best) if self.climb() else best
-                continue
-            distance = 0
-            while distance < fmin(20 * se, 7 if side < 0 else 3):  # a ladder of log tau
-                memcpy(self.eta, self.rung, w * sizeof(double))
-                if self.climb_at(self.top[w - 1] * exp(side * distance)):
-                    memcpy(self.rung, self.eta, w * sizeof(double))
-                    best = self.note_rival(best)
-                distance += 0.4 * fmin(se, 1) + 0.1 * distance
-        if best > -INFINITY:
-            memcpy(self.eta, self.rival, w * sizeof(double))
-            best = self.note_rival(best) if self.climb() else best
-            memcpy(self.eta, self.rival, w * sizeof(double))
-        return best
+            return -INFINITY
+        return best_rival(&rivals, se, self.pivot == w - 1)
 
     cdef double truncated_root(self, double psi) noexcept nogil:
         """The size of r. With late entry there can be several peaks, and plateaus between them."""

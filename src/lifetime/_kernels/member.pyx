@@ -100,20 +100,29 @@ cdef class Member:
         cdef double[::1] value = np.empty(y.shape[0]), slope = np.empty(y.shape[0])
         cdef double[:, ::1] gradient = np.empty((y.shape[0], self.law.k))
         cdef Jet f
-        cdef Py_ssize_t i
-        for i in range(y.shape[0]):
-            f = self.law.log_cumulative_hazard(&self.point, y[i])
-            value[i], slope[i] = f.value, exp(self.law.log_hazard(&self.point, y[i]) - f.value)
-            self.store_gradient(f, &gradient[i, 0])
+        cdef Py_ssize_t i, start
+        for start in range(0, y.shape[0], BLOCK):
+            with nogil:
+                for i in range(start, min(start + BLOCK, y.shape[0])):
+                    f = self.law.log_cumulative_hazard(&self.point, y[i])
+                    value[i] = f.value
+                    slope[i] = exp(self.law.log_hazard(&self.point, y[i]) - f.value)
+                    self.store_gradient(f, &gradient[i, 0])
+            PyErr_CheckSignals()
         return value.base, gradient.base, slope.base
 
     def hazard_scores(self, const double[::1] y):
         """The gradient of the log hazard at each y."""
         cdef double[:, ::1] out = np.empty((y.shape[0], self.law.k))
-        cdef Py_ssize_t i
-        for i in range(y.shape[0]):
-            self.store_gradient(subtract(self.law.log_density(&self.point, y[i]),
-                                         self.law.log_tail(&self.point, y[i], True)), &out[i, 0])
+        cdef Jet f
+        cdef Py_ssize_t i, start
+        for start in range(0, y.shape[0], BLOCK):
+            with nogil:
+                for i in range(start, min(start + BLOCK, y.shape[0])):
+                    f = subtract(self.law.log_density(&self.point, y[i]),
+                                 self.law.log_tail(&self.point, y[i], True))
+                    self.store_gradient(f, &out[i, 0])
+            PyErr_CheckSignals()
         return out.base
 
     def standardize(self, double[::1] t):
