@@ -8,6 +8,7 @@ from lifetime._kernels.curves cimport store_parameters
 from lifetime._kernels.fitting cimport SampleLikelihood
 from lifetime._kernels.law cimport Law
 from lifetime._kernels.likelihood cimport FOUND, Rows, load_rows
+from lifetime._kernels.signals cimport interrupted, raise_pending
 from lifetime._kernels.simd cimport EXTREME_VALUE, RowSums, vector_path
 from lifetime._kernels.special cimport Mills, mills
 
@@ -16,6 +17,7 @@ import numpy as np
 
 cdef enum:
     NODES = 56
+    LONG_SWEEP = 10000  # rows, beyond which a search for a fixed point looks out for Ctrl-C
 
 # A double-exponential rule for the mean of a function of a standard exponential variable.
 _u = 0.14 * np.arange(NODES) - 3.7
@@ -55,6 +57,7 @@ cdef class Sweep:
         cdef int count
         with nogil:
             count = find_fixed_point(self, &source.likelihood, params)
+        raise_pending()
         return (params[0], params[1]), count
 
     def fixed_points(self, Law law not None, const double[:, ::1] times,
@@ -69,7 +72,9 @@ cdef class Sweep:
             for i in range(times.shape[0]):
                 rows.low = rows.high = &times[i, 0]
                 load_rows(&data, law, &rows, NULL, &work[0])
-                find_fixed_point(self, &data, &out[i, 0])
+                if find_fixed_point(self, &data, &out[i, 0]) < 0:
+                    break
+        raise_pending()
         return out.base.T
 
 
@@ -81,7 +86,10 @@ cdef void change(Sweep sweep, const Likelihood* data, double s, double v,
 
 
 cdef int find_fixed_point(Sweep sweep, const Likelihood* data, double* params) noexcept nogil:
-    """Newton's method on the change that a sweep makes in (log b, v), which outruns the crawl."""
+    """Newton's method on the change that a sweep makes in (log b, v), which outruns the crawl.
+
+    It returns the sweeps taken, or -1 after a Ctrl-C.
+    """
     cdef double b, v = 0, s, h = 1e-6, determinant, ds, dv, size
     cdef double[2] f, by_s, by_v
     cdef int i, step, count = 8
@@ -91,8 +99,12 @@ cdef int find_fixed_point(Sweep sweep, const Likelihood* data, double* params) n
     b = (<Law>data.law).b_for_spread(data.spread)
     for step in range(9):
         sweep.apply(data, step > 0, &b, &v)
+        if data.points > LONG_SWEEP and interrupted():
+            return -1
     s = log(b)
     for _ in range(100):
+        if data.points > LONG_SWEEP and interrupted():
+            return -1
         count += 3
         change(sweep, data, s, v, f)
         change(sweep, data, s + h, v, by_s)
