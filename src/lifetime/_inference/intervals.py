@@ -33,6 +33,11 @@ def choose(model: Model, target: Target, method: object) -> "Method":
     )
 
 
+def two_sided_deviate(confidence_level: object) -> float:
+    """Return the z for which a standard normal lies within -z and z at this level."""
+    return -float(special.ndtri((1 - _checks.fraction(confidence_level, "confidence_level")) / 2))
+
+
 def sided(
     limits: Callable[[Floats], Floats],
     bounds: tuple[float | Floats, float | Floats],
@@ -42,7 +47,7 @@ def sided(
     """Return the lower and upper limits. The open end of a bound is one of `bounds`."""
     level = _checks.fraction(confidence_level, "confidence_level")
     if _checks.option(alternative, "alternative", ALTERNATIVES) == "two-sided":
-        low, high = limits(special.ndtri((1 - level) / 2) * np.array([1.0, -1.0]))
+        low, high = limits(two_sided_deviate(level) * np.array([-1.0, 1.0]))
         return low, high
     upper = alternative == "less"
     (bound,) = limits(np.array([special.ndtri(level) * (1 if upper else -1)]))

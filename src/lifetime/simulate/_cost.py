@@ -3,9 +3,8 @@
 They are formulas and not timings, so that a study is cut in the same way on every run.
 """
 
-from .._inference import wald
+from .._inference import replicates, wald
 from .._kernels.location_scale import LocationScale
-from ..families._base import Family, SmoothThresholdFamily
 from ..families._distribution import Distribution
 from ..families._foreign import ScipyLaw
 from ..families._member import Member
@@ -18,14 +17,10 @@ _SERIES = 0.1  # more than its time, so that the series of a task take a few meg
 _METHODS = {"em": 100, "modified_moments": 20}
 
 
-def _is_vectorised(family: Family) -> bool:
-    return isinstance(family._law, LocationScale)
-
-
 def of_drawing(law: Distribution | ScipyLaw, m: int) -> float:
     """Return the cost of drawing m failures."""
     if isinstance(law, Member):
-        return m * (0.05 if _is_vectorised(law.family) else 3)
+        return m * (0.05 if isinstance(law.family._law, LocationScale) else 3)
     if isinstance(law, Distribution):
         return m * 10
     from scipy.stats import rv_continuous
@@ -44,8 +39,9 @@ def of_statistic(statistic: Statistic) -> float:
 def of_estimator(estimator: Estimator, m: int, random: bool) -> float:
     """Return the cost of a fit to m failures, with its intervals."""
     family, (method, information, correction) = estimator.family, estimator.options
-    quick = _is_vectorised(family) and not isinstance(family, SmoothThresholdFamily)
-    refit = (m + 4) * (0.05 if quick else 5)
+    quick = replicates.fits_quickly(family, plain=False)
+    in_lanes = estimator.on_batch and estimator.options == PLAIN and not (estimator.fixed or random)
+    refit = (m + 4) * (0.05 if replicates.fits_quickly(family, in_lanes) else 5)
     cost = refit + _METHODS.get(method, 0) * (m + 4)
     if estimator.options != PLAIN:
         cost += (m + 10) * (0.2 if quick else 3)

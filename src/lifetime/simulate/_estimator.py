@@ -14,13 +14,13 @@ from .._data import Sample
 from .._errors import ConvergenceError, NoEstimateError
 from .._fitting import general
 from .._fitting.options import Options
-from .._inference import covariance, intervals, likelihood, summary, targets, wald
+from .._inference import covariance, intervals, likelihood, linear, summary, targets, wald
 from .._inference.summary import Summary
 from .._inference.targets import Model, Target
 from .._kernels.limits import TargetKind
 from .._results import Counts, Floats
 from ..families._base import Family, Solutions
-from ._targets import Line, Quantity, is_linear
+from ._targets import Line, Quantity
 
 # From the number of a row to the seed of the resampling in it.
 Seeds = Callable[[int], "np.random.SeedSequence"]
@@ -94,7 +94,7 @@ class Estimator(NamedTuple):
         if self.joint < len(self.quantities):
             # A batch holds covariances, not their roots, which would survive any unit.
             moderate = all(1e-100 < se < 1e100 for se in model.solution.se if se)
-            batch &= is_linear(self.family) and moderate
+            batch &= linear.is_linear(self.family) and moderate
         return self._replace(on_batch=batch)
 
     def _first_fit(self, samples: Iterable[tuple[Floats, Counts]]) -> Model:

@@ -7,9 +7,8 @@ import numpy as np
 from .._inference import targets
 from .._inference.targets import Model, Target
 from .._kernels.limits import TargetKind
-from .._kernels.location_scale import LocationScale
 from .._results import Floats
-from ..families._base import Family, Solutions, ThresholdFamily
+from ..families._base import Family, Solutions
 from ..families._distribution import Distribution
 from ..families._foreign import ScipyLaw
 from ..families._location_scale import LocationScaleFamily
@@ -37,11 +36,6 @@ class Quantity(NamedTuple):
             return targets.parameter(model.family, self.name, value, se)
         find = targets.quantile if self.kind == TargetKind.QUANTILE else targets.reliability
         return find(model, np.array([self.at]))
-
-
-def is_linear(family: Family) -> bool:
-    """Whether the time, or its log, is mu + sigma Z; then `Line` serves the family."""
-    return isinstance(family._law, LocationScale) and not isinstance(family, ThresholdFamily)
 
 
 class Line:
