@@ -16,7 +16,8 @@ from ..families._base import Family
 
 NODES = 14
 DIRECT = 48  # distinct times, up to which each is simply left out
-MAX_WORK = 1e9  # refits times units
+MAX_WORK = 1e9  # refits times units, if each time is left out in turn
+MAX_REFITS = 2000  # beyond that; interpolation needs far fewer, where it works
 TOLERANCE = 2e-13  # relative; the correction multiplies an error by n
 
 
@@ -62,7 +63,7 @@ def _leave_each_out(
         nonlocal refits
         places = candidates[chosen]
         refits += len(places)
-        if refits * len(times) > max(MAX_WORK, 2000 * len(times)):
+        if refits > MAX_REFITS and len(x) * len(times) > MAX_WORK:
             raise ValueError(
                 f"the jackknife of this estimator needs a refit for each of {len(times)} units, "
                 f"which is over the limit of {MAX_WORK:.0e} steps; use bias_correction='bootstrap'"
