@@ -102,9 +102,9 @@ class FatiguePivot:
     """
 
     def __init__(self, sample: Sample) -> None:
-        failed = sample.low == sample.high
+        failed = (sample.low == sample.high) & (sample.counts > 0)
         times, counts = sample.low[failed], sample.counts[failed]
-        if sample.m < 2 or np.ptp(times[counts > 0]) == 0:
+        if sample.m < 2 or np.ptp(times) == 0:
             raise ValueError("this interval needs two distinct failure times; use method='lr'")
         self.unit = float(np.exp(np.average(np.log(times), weights=counts)))
         root = np.sqrt(times) / np.sqrt(self.unit)
