@@ -449,7 +449,10 @@ def as_sample(sample: SampleLike) -> Sample:
     # By name, since neither class may be imported here.
     if advice := _NEAR_SAMPLES.get(type(sample).__name__):
         raise ValueError(f"sample is a {type(sample).__name__}: {advice}")
-    return Sample(sample)
+    try:
+        return Sample(sample)
+    except ValueError as error:
+        raise ValueError(f"{error} (a sample that is not a Sample is read as times)") from None
 
 
 def _require_length(column: NDArray[Any], name: str, first: Floats, first_name: str) -> None:
@@ -469,7 +472,7 @@ def _check_failures(
         if not len(column):
             raise ValueError("times is empty: a sample needs at least one unit")
         return column, None, len(column)
-    scheme = as_scheme(removals)
+    scheme = as_scheme(removals, explain=False)
     _require_length(scheme.removals, "removals", column, "times")
     position = scans.first_descent(column)
     if position >= 0:

@@ -152,10 +152,14 @@ def _refuse_random(scheme: object) -> None:
         )
 
 
-def as_scheme(scheme: SchemeLike) -> Scheme:
-    """Return a Scheme, given one or its removals."""
+def as_scheme(scheme: SchemeLike, *, explain: bool = True) -> Scheme:
+    """Return a Scheme, given one or its removals. An error can `explain` why it names those."""
     _refuse_random(scheme)
-    return scheme if isinstance(scheme, Scheme) else Scheme(scheme)
+    try:
+        return scheme if isinstance(scheme, Scheme) else Scheme(scheme)
+    except ValueError as error:
+        hint = " (a scheme that is not a Scheme is read as removals)" * explain
+        raise ValueError(f"{error}{hint}") from None
 
 
 def as_removal_rows(scheme: SchemeLike) -> NDArray[Any]:
@@ -168,7 +172,7 @@ def as_removal_rows(scheme: SchemeLike) -> NDArray[Any]:
     _refuse_random(scheme)
     removals = _checks.numeric_array(scheme, "scheme")
     if removals.ndim != 2 or not removals.shape[1]:
-        return Scheme(removals).removals
+        return as_scheme(removals).removals
     for rows in _parallel.chunks(*removals.shape):
         try:
             block = _checks.counts(removals[rows], "scheme")

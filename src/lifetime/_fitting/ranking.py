@@ -99,7 +99,7 @@ def _check_families(families: object) -> list[Family]:
             f"families must be a list of families or of their names, got {_checks.show(families)}"
         )
     chosen: dict[str, Family] = {}
-    for family in map(as_family, families):
+    for family in _checks.each(list(families), "families", as_family).values():
         if family.name in chosen:
             raise ValueError(f"families names {family.name} twice")
         chosen[family.name] = family
