@@ -1,9 +1,8 @@
 /* Many short Birnbaum-Saunders samples, one in each lane.
  *
  * With s and c the sinh and the cosh of log(t/origin)/2, the cdf is Phi(z), z = b s + v c, and the
- * density is phi(z) (b c + v s)/(2 t). So the log-likelihood is concave in (b, v), on b > |v|, and
- * lanes.c says what follows from that. Then alpha = 2/sqrt(b^2 - v^2), and
- * beta = origin (b - v)/(b + v). */
+ * density is phi(z) (b c + v s)/(2 t). So the log-likelihood is concave in (b, v), on b > |v|. Then
+ * alpha = 2/sqrt(b^2 - v^2), and beta = origin (b - v)/(b + v). */
 #include "lanes.h"
 
 /* Fill job->work with s and then c for `count` rows, and choose the start. */
@@ -35,32 +34,35 @@ INLINE Block load_block(const LaneJob *job, const double *times, ptrdiff_t count
     return block;
 }
 
-/* The Newton step and, if asked for, the log-likelihood but for its constants. */
-INLINE Step step_at(const LaneJob *job, const Block *block, vec *value)
+/* The sums of the terms and, if asked for, the log-likelihood but for its constants. */
+INLINE Local sum_block(const LaneJob *job, const Block *block, vec *value)
 {
     const double *odd = job->work, *even = odd + job->m * LANES;
-    vec zero = splat(0), gb = zero, gv = zero, hbb = zero, hbv = zero, hvv = zero, sum = zero;
+    vec one = splat(1), sum = splat(0);
+    Local at = no_terms();
     Product slopes = no_factors();
     for (ptrdiff_t j = 0; j < job->m; j++) {
         vec s = load(odd + j * LANES), c = load(even + j * LANES);
         vec slope = block->b * c + block->v * s, inverse = 1 / slope;
-        vec by_b = c * inverse, by_v = s * inverse;
         Term term = term_at(NORMAL, value != NULL, job->removals[j] != 0,
-                            block->b * s + block->v * c, splat(1), splat(job->removals[j]));
-        vec hs = term.h * s;
-        gb += term.g * s + by_b;
-        gv += term.g * c + by_v;
-        hbb += hs * s + by_b * by_b;
-        hbv += hs * c + by_b * by_v;
-        hvv += term.h * c * c + by_v * by_v;
-        if (value != NULL) {
-            sum += term.gain - term.loss;
+                            block->b * s + block->v * c, one, splat(job->removals[j]));
+        add_term(&at, s, c, term.g, term.h, term.t);
+        add_term(&at, c * inverse, s * inverse, one, one, splat(-2));  /* log(slope) */
+        sum += term.gain - term.loss;
+        if (value != NULL)
             multiply(&slopes, slope);
-        }
     }
     if (value != NULL)
         *value = sum + log_of(&slopes);
-    return solve_step(gb, gv, hbb, hbv, hvv);
+    return at;
+}
+
+/* The share of a step that keeps both b + v and b - v positive. */
+INLINE vec safe_length(const Block *block, const Step *step)
+{
+    vec fall = vmax(vabs(step->db + step->dv) / (block->b + block->v),
+                    vabs(step->db - step->dv) / (block->b - block->v));
+    return vmin(splat(1), 0.6 / fall);
 }
 
 INLINE void report(const LaneJob *job, const Block *block, const Step *step, vec loglik,
@@ -89,15 +91,23 @@ void ON_PATH(fit_fatigue_lanes)(const LaneJob *shared)
         vec logs, value;
         Block block = load_block(&job, job.times + row * job.m, job.rows - row, &logs);
         mask moving = block.sound;
+        Local at;
+        Step step;
         for (int i = 0; i < MAX_STEPS && any(moving); i++) {
-            Step step = step_at(&job, &block, NULL);
-            /* Both b + v and b - v stay positive. */
-            vec fall = vmax(vabs(step.db + step.dv) / (block.b + block.v),
-                            vabs(step.db - step.dv) / (block.b - block.v));
-            moving = advance(&block, &step, vmin(splat(1), 0.6 / fall), moving, m);
+            step = halley_step(sum_block(&job, &block, NULL));
+            advance(&block, &step, safe_length(&block, &step), moving);
+            moving &= is_far(&step, m);
         }
-        Step step = step_at(&job, &block, &value);
-        finish(&block, &step, m);
-        report(&job, &block, &step, value + logs - m * LOG_SQRT_2PI, row);
+        for (int i = 0;; i++) {
+            at = sum_block(&job, &block, &value);
+            step = halley_step(at);
+            moving = but_not(block.sound, is_last(&step, m));
+            if (i == MAX_LAST_STEPS || !any(moving))
+                break;
+            advance(&block, &step, safe_length(&block, &step), moving);
+        }
+        value += logs - m * LOG_SQRT_2PI + 0.5 * step.decrement;
+        step = finish(&block, at, &step, m);
+        report(&job, &block, &step, value, row);
     }
 }

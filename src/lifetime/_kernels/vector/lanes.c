@@ -1,9 +1,4 @@
-/* Many short location-scale samples, one in each lane.
- *
- * Newton's method in (b, v), z = b y + v, where the log-likelihood is concave: a point where
- * its gradient vanishes is the maximum, however it was reached. So there is no line search and
- * no diagnosis here. A row that is odd in any way is marked, and the general solver takes it.
- * A lane stops moving once it has settled, so no result depends on the neighbouring rows. */
+/* Many short location-scale samples, one in each lane, with z = b y + v. */
 #include "lanes.h"
 
 /* Fill job->work with the standardised times of `count` rows, and choose the start. */
@@ -36,26 +31,45 @@ INLINE Block load_block(const LaneJob *job, const double *times, ptrdiff_t count
     return block;
 }
 
-INLINE LaneSums sum_block(const LaneJob *job, StandardLaw law, int with_value, const Block *block)
+/* The sums of the terms in z and, if asked for, of their values. */
+INLINE Local sum_block(const LaneJob *job, StandardLaw law, const Block *block, vec *value)
 {
-    LaneSums sums = no_sums();
+    Local at = no_terms();
+    vec one = splat(1), whole = splat(0), sum = splat(0);
     for (ptrdiff_t j = 0; j < job->m; j++) {
         vec y = load(job->work + j * LANES);
-        add_row(&sums, law, with_value, job->removals[j] != 0, y, block->b * y + block->v,
-                splat(1), splat(job->removals[j]));
+        Term term = term_at(law, value != NULL, job->removals[j] != 0, block->b * y + block->v, one,
+                            splat(job->removals[j]));
+        add_term(&at, y, one, term.g, term.h, term.t);
+        sum += term.gain - term.loss;
+        if (law == LOGISTIC) {
+            whole += term.whole;
+            at.b += term.whole * y;
+        }
     }
-    sums.g += sums.whole;
-    return sums;
+    at.v += whole;
+    if (value != NULL)
+        *value = sum;
+    return at;
 }
 
-INLINE Step newton_step(const LaneJob *job, const LaneSums *sums, vec b)
+/* In the extreme value law the best v for this b is known, and moving there rescales the sums. */
+INLINE Local at_best_v(Local at, Block *block, mask moving, double m)
 {
-    if (job->known_b) {
-        vec zero = splat(0), dv = sums->g / sums->h;
-        return (Step){zero, zero, 1 / sums->h, zero, dv, vabs(dv * sums->g)};
-    }
-    vec sigma = 1 / b, own = (double)job->m * sigma;  /* the slope of m log b */
-    return solve_step(sums->gy + own, sums->g, sums->hyy + own * sigma, sums->hy, sums->h);
+    vec factor = m / at.vv, first = factor * at.bv, second = factor * at.bb, count = splat(m);
+    block->v = where(moving, block->v + vlog(factor), block->v);
+    /* The failures' y sum to zero. */
+    return (Local){-first, splat(0), second, first, count, factor * at.bbb, second, first, count};
+}
+
+/* Add the term m log b. A known b gets no gradient and no tie to v instead. */
+INLINE Local with_spread(const LaneJob *job, Local at, vec b)
+{
+    vec sigma = 1 / b, zero = splat(0), m = splat((double)job->m);
+    if (job->known_b)
+        return (Local){zero, at.v, m, zero, at.vv, zero, zero, zero, at.vvv};
+    add_term(&at, sigma, zero, m, m, -2 * m);
+    return at;
 }
 
 /* Map the estimate and its covariance to the family's parameters, and write them out. */
@@ -95,30 +109,36 @@ INLINE void fit_block(const LaneJob *job, StandardLaw law, ptrdiff_t row)
     double m = (double)job->m;
     Block block = load_block(job, job->times + row * job->m, job->rows - row);
     mask moving = block.sound;
+    Local at;
+    Step step;
+    vec value;
     for (int i = 0; i < MAX_STEPS && any(moving); i++) {
-        LaneSums sums = sum_block(job, law, 0, &block);
-        if (law == EXTREME_VALUE) {
-            /* The best v for this b is known, and moving there only rescales the sums. */
-            vec factor = m / sums.h;
-            block.v = where(moving, block.v + vlog(factor), block.v);
-            sums.g = splat(0);
-            sums.h = splat(m);
-            sums.hy *= factor;
-            sums.hyy *= factor;
-            sums.gy = -sums.hy;  /* the failures' y sum to zero */
-        }
-        Step step = newton_step(job, &sums, block.b);
-        vec length = vmin(splat(1), 0.6 * block.b / vabs(step.db));  /* b stays positive */
-        moving = advance(&block, &step, length, moving, m);
+        at = sum_block(job, law, &block, NULL);
+        if (law == EXTREME_VALUE)
+            at = at_best_v(at, &block, moving, m);
+        step = halley_step(with_spread(job, at, block.b));
+        /* b stays positive. */
+        advance(&block, &step, vmin(splat(1), 0.6 * block.b / vabs(step.db)), moving);
+        moving &= is_far(&step, m);
+    }
+    for (int i = 0;; i++) {
+        at = with_spread(job, sum_block(job, law, &block, &value), block.b);
+        step = halley_step(at);
+        moving = but_not(block.sound, is_last(&step, m));
+        if (i == MAX_LAST_STEPS || !any(moving))
+            break;
+        advance(&block, &step, splat(1), moving);
     }
 
-    LaneSums sums = sum_block(job, law, 1, &block);
-    Step step = newton_step(job, &sums, block.b);
     vec each = vlog(block.b / block.unit) - (law == NORMAL ? LOG_SQRT_2PI : 0);
     if (job->logged)
         each = each - vlog(block.origin) - block.centre;
-    finish(&block, &step, m);
-    report(job, &block, &step, sums.value + m * each, row);
+    value += m * each + 0.5 * step.decrement;
+    block.sound &= positive(block.b);
+    step = finish(&block, at, &step, m);
+    if (job->known_b)
+        step.bb = splat(0);
+    report(job, &block, &step, value, row);
 }
 
 void ON_PATH(fit_lanes)(const LaneJob *shared)

@@ -52,16 +52,16 @@ INLINE vec normal_excess(vec x)
     return (odd * t + even) * inverse;
 }
 
-/* rho = d log f(z) + r log S(z) = gain - loss, with rho' = whole + g and -rho'' = h. */
-typedef struct { vec gain, loss, whole, g, h; } Term;
+/* rho = d log f(z) + r log S(z) = gain - loss, with rho' = whole + g, -rho'' = h, h' = t. */
+typedef struct { vec gain, loss, whole, g, h, t; } Term;
 
 /* The term of d failures and r survivors. Callers pass constants for the law and the flags, so
  * that the compiler drops what is not needed. */
 INLINE Term term_at(StandardLaw law, int with_value, int with_survivors, vec z, vec d, vec r)
 {
-    Term term = {.gain = d * z, .loss = splat(0), .whole = splat(0)};
+    Term term = {.gain = d * z, .loss = splat(0), .whole = splat(0), .t = splat(0)};
     if (law == EXTREME_VALUE) {
-        term.loss = term.h = (d + r) * vexp(z);
+        term.loss = term.h = term.t = (d + r) * vexp(z);
         term.g = d - term.h;
     } else if (law == LOGISTIC) {
         vec odds = vexp(-vabs(z)), large = 1 / (1 + odds), small = odds * large;
@@ -73,6 +73,7 @@ INLINE Term term_at(StandardLaw law, int with_value, int with_survivors, vec z, 
         term.whole = where(positive(z), d - weight, d);
         term.g = weight * where(positive(z), small, -small);
         term.h = weight * small * large;
+        term.t = term.h * where(positive(z), small - large, large - small);
     } else {
         vec log_density = -0.5 * z * z;
         term.gain = d * log_density;
@@ -89,8 +90,10 @@ INLINE Term term_at(StandardLaw law, int with_value, int with_survivors, vec z, 
                 term.loss = r * (vlog(u) + where(upper, LOG_SQRT_2PI - log_density,
                                                  (odds - (u - 1)) * (2 - u)));
             }
+            vec gap = where(upper, excess, hazard + x);  /* the hazard less z */
             term.g = term.g - r * hazard;
-            term.h = term.h + r * hazard * where(upper, excess, hazard + x);
+            term.h = term.h + r * hazard * gap;
+            term.t = r * hazard * (gap * (gap + hazard) - 1);
         }
     }
     return term;

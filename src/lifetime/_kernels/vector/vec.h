@@ -23,6 +23,8 @@
 
 INLINE mask positive(vec x) { return less(splat(0), x); }
 
+INLINE mask but_not(mask a, mask b) { return a & (a ^ b); }
+
 INLINE mask is_finite(vec x) { return less(vabs(x), splat(INFINITY)); }
 
 /* The next min(count, LANES) values, with `fill` in the lanes beyond them. */
