@@ -1,5 +1,6 @@
 """Predicting when the units that were withdrawn from a life test would have failed."""
 
+from ._prediction import Prediction
 from ._withdrawn import withdrawn
 
-__all__ = ["withdrawn"]
+__all__ = ["Prediction", "withdrawn"]

@@ -1,13 +1,13 @@
-"""The predictive law averaged over nodes, each of which moves and stretches one law.
+"""The predictive law averaged over many members of a family: nodes of a rule, or refitted ones.
 
-At node i the withdrawal is at y = start[i] of the member (b, v), and a life that lasts an excess e
-longer ends at start[i] + rate[i] e.
+Each node moves and stretches one law. At node i the withdrawal is at y = start[i] of the member
+(b, v), and a life that lasts an excess e longer ends at start[i] + rate[i] e.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, NAN, exp, isfinite, isnan, log
+from libc.math cimport INFINITY, NAN, exp, fmax, isfinite, isnan, log
 
-from lifetime._kernels.law cimport Frame, Law, Point, make_frame
+from lifetime._kernels.law cimport Frame, Law, Point, make_frame, move_to_member, standardize
 from lifetime._kernels.roots cimport solve_increasing
 from lifetime._pivots.order_kernel cimport OrderLaw, order_law, order_log_density, order_tail
 
@@ -101,4 +101,22 @@ def log_likelihoods(Law law not None, double b, double v, const double[::1] y,
             value = law.sum_rows(&point, &moved[0], &ones[0], &removals[0], m, &size).value
             out[i] = value + m * log(rate[i]) if isfinite(value) else -INFINITY
         PyErr_CheckSignals()
+    return out.base
+
+
+def rises(Law law not None, const double[:, ::1] params, const double[::1] withdrawals,
+          const double[::1] lives):
+    """Return the cumulative hazard from each withdrawal to its life, under its row of `params`."""
+    cdef double[::1] out = np.full(lives.shape[0], INFINITY)
+    cdef Point point
+    cdef Frame frame
+    cdef Py_ssize_t i
+    cdef double before, after
+    with nogil:
+        for i in range(lives.shape[0]):
+            if lives[i] < INFINITY:
+                frame = move_to_member(law, &point, &params[i, 0])
+                before = law.log_tail(&point, standardize(&frame, withdrawals[i]), True).value
+                after = law.log_tail(&point, standardize(&frame, lives[i]), True).value
+                out[i] = fmax(before - after, 0)
     return out.base

@@ -25,7 +25,15 @@ _POINTS: dict[str, Callable[[Unit, Distribution], float]] = {
 
 
 class Prediction(Frozen):
-    """When a withdrawn unit would have failed. `withdrawn` makes one, and describes it."""
+    """When a withdrawn unit would have failed, as `withdrawn` gives it.
+
+    Examples
+    --------
+    >>> import lifetime as lt
+    >>> p = lt.predict.withdrawn(lt.Sample.type2([20, 50], 4), "exponential", stage=2, order=1)
+    >>> round(p.params["scale"], 1), round(p.point(), 1)
+    (85.0, 79.5)
+    """
 
     _unit: Unit
     _law: Distribution  # at the parameters that are plugged in

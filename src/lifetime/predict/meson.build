@@ -1,12 +1,10 @@
-foreach name : ['_averaging', '_refitting']
-  py.extension_module(
-    name, name + '.pyx',
-    include_directories: vector_headers,
-    dependencies: libm,
-    subdir: 'lifetime/predict',
-    install: true,
-  )
-endforeach
+py.extension_module(
+  '_averaging', '_averaging.pyx',
+  include_directories: vector_headers,
+  dependencies: libm,
+  subdir: 'lifetime/predict',
+  install: true,
+)
 
 py.install_sources(
   '__init__.py',
@@ -16,7 +14,6 @@ py.install_sources(
   '_joint.py',
   '_mode.py',
   '_prediction.py',
-  '_refitting.pyi',
   '_threshold.py',
   '_unit.py',
   '_withdrawn.py',
