@@ -7,11 +7,13 @@ experiment stops at its last failure. The tests need no lifetime model.
 from ._critical import critical_values
 from ._null import NullDistribution, null_distribution
 from ._power import power
-from ._sample_size import sample_size
-from ._test import precedence_test
+from ._sample_size import SampleSize, sample_size
+from ._test import PrecedenceResult, precedence_test
 
 __all__ = [
     "NullDistribution",
+    "PrecedenceResult",
+    "SampleSize",
     "critical_values",
     "null_distribution",
     "power",

@@ -20,7 +20,15 @@ StoppingRule: TypeAlias = Callable[[int], Scheme | None]
 
 
 class SampleSize(Frozen):
-    """The outcome of `sample_size`, which describes the fields."""
+    """The outcome of `sample_size`, which describes the fields.
+
+    Examples
+    --------
+    >>> import lifetime as lt
+    >>> size = lt.precedence.sample_size(hazard_ratio=5, fraction=0.5)
+    >>> size.scheme.n == size.n1, size.power >= 0.8, size.level <= 0.05
+    (True, True, True)
+    """
 
     n1: int
     scheme: Scheme

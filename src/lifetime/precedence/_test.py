@@ -15,7 +15,15 @@ TIES = ("conservative", "x_first", "y_first")
 
 
 class PrecedenceResult(SignificanceResult):
-    """The outcome of `precedence_test`, which describes the fields."""
+    """The outcome of `precedence_test`, which describes the fields.
+
+    Examples
+    --------
+    >>> import lifetime as lt
+    >>> result = lt.precedence.precedence_test([1, 2, 5], [3, 4, 6], r=2)
+    >>> result.counts, result.n1, result.tied
+    (array([2, 0]), 3, False)
+    """
 
     counts: Counts
     n1: int
