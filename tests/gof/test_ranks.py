@@ -150,3 +150,18 @@ def test_positions_among_very_many_units():
     expected = [i, stats.gamma.median(i), i - 0.3, i - 0.5, i]
     found = [gof.plotting_positions(scheme, method=x) * 1e15 for x in METHODS]
     assert_allclose(found, expected, 1e-11)
+
+
+@pytest.mark.parametrize("first", [0, 3])
+def test_bands_of_a_thousand_failures_among_very_many_units(first):
+    scheme, law = lt.Scheme([first] + [0] * 1100 + [10**14]), stats.gamma(np.arange(1, 1103))
+    assert_allclose(np.multiply(gof.plotting_band(scheme), 1e14), law.interval(0.95), 1e-9)
+
+
+def test_bands_are_quantiles_of_the_laws_of_the_failures():
+    scheme, law = lt.Scheme([2, 0, 40] * 20), lt.distribution("exponential", scale=1)
+    band = gof.plotting_band(scheme, confidence_level=1 - 2.0**-30)
+    for i in 1, 30, 59:
+        failure = lt.order_statistics.distribution(law, scheme, i + 1)
+        assert_allclose(band.low[i], law.cdf(failure.ppf(2.0**-31)), 1e-11)
+        assert_allclose(band.high[i], law.cdf(failure.isf(2.0**-31)), 1e-11)

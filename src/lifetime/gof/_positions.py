@@ -8,8 +8,8 @@ from scipy import special
 from .. import _checks
 from .._data import SampleLike, Scheme, as_sample
 from .._data.risk import RiskSets, hazards_at_means, risk_sets
-from .._kernels import member, order
-from .._kernels.ranks import FixedWalk
+from .._kernels.gof import rankings
+from .._pivots import order_kernel
 from .._results import Counts, Floats, Interval
 from ._ranks import check_size
 
@@ -30,27 +30,29 @@ def _at_risk(sample: SampleLike | Scheme) -> tuple[Counts, int]:
     return risk_sets(sample).one_by_one(), sample.n
 
 
-def _quantiles(at_risk: Counts, tail: float, sides: int, what: str) -> Floats:
-    """Return rows of the quantiles of F(x_i): with `tail` below, and with it above if two sides."""
+def _of_certain_ranks(count: int, n: int, tail: float, upper: bool) -> Floats:
+    """Return a quantile of each of the `count` smallest among n uniform variables."""
+    ranks = np.arange(1.0, count + 1)
+    rests = n - ranks + 1
+    found: Floats = (special.betainccinv if upper else special.betaincinv)(ranks, rests, tail)
+    # Among very many units scipy's inverse misses at a few ranks, such as 1000.
+    reached = (special.betaincc if upper else special.betainc)(ranks, rests, found)
+    zeta = special.ndtri([tail]) * (-1 if upper else 1)
+    for i in np.flatnonzero(~(np.abs(reached - tail) < 1e-7 * tail)):
+        found[i] = -np.expm1(-order_kernel.quantiles(ranks[i], rests[i], zeta)[0])
+    return found
+
+
+def _quantiles(at_risk: Counts, tail: float, upper: bool, what: str) -> Floats:
+    """Return the quantiles of F(x_i) that have `tail` below them, or above them if `upper`."""
     m, n = len(at_risk), int(at_risk[0])
     # Until a unit is withdrawn the rank is certain, and the law is one beta law.
     certain = int(np.count_nonzero(at_risk + np.arange(m) == n))
-    if certain < m:
-        check_size(m, n - int(at_risk[-1]) + 1, what, "the positions of method='mean' or 'benard'")
-    result, ranks = np.empty((sides, m)), np.arange(1.0, certain + 1)
-    for row, inverse in zip(result, (special.betaincinv, special.betainccinv), strict=False):
-        row[:certain] = inverse(ranks, n + 1 - ranks, tail)
     if certain == m:
-        return result
-    hazards = -np.array([np.log1p(-tail), np.log(tail)])[:sides]
-    with np.errstate(divide="ignore"):
-        for i, chances in enumerate(FixedWalk(at_risk).matrix()[certain:], certain):
-            last = np.flatnonzero(chances > 1e-40)[-1]
-            law = order.RankMixture(n, np.log(chances[: last + 1]))
-            found = hazards.copy()
-            member.Member(law, 0, 1, 1, 0).invert(found)
-            result[:, i] = -np.expm1(-np.exp(found))
-    return result
+        return _of_certain_ranks(m, n, tail, upper)
+    check_size(m, n - int(at_risk[-1]) + 1, what, "the positions of method='mean' or 'benard'")
+    later = rankings.quantiles(at_risk, certain, tail, upper)
+    return np.append(_of_certain_ranks(certain, n, tail, upper), later)
 
 
 def _mean(at_risk: Counts, n: int) -> Floats:
@@ -66,7 +68,7 @@ def _kaplan_meier(at_risk: Counts, n: int) -> Floats:
 
 METHODS: dict[str, Callable[[Counts, int], Floats]] = {
     "mean": _mean,
-    "median": lambda at_risk, n: _quantiles(at_risk, 0.5, 1, "method='median'")[0],
+    "median": lambda at_risk, n: _quantiles(at_risk, 0.5, False, "method='median'"),
     "benard": lambda at_risk, n: ((n + 1) * _mean(at_risk, n) - 0.3) / (n + 0.4),
     "kaplan_meier": _kaplan_meier,
     "nelson_aalen": lambda at_risk, n: -np.expm1(-np.cumsum(1 / at_risk)),
@@ -146,5 +148,6 @@ def plotting_band(
     (array([0.003, 0.303]), array([0.146, 0.728]))
     """
     tail = (1 - _checks.fraction(confidence_level, "confidence_level")) / 2
-    low, high = _quantiles(_at_risk(sample)[0], tail, 2, "plotting_band")
+    at_risk = _at_risk(sample)[0]
+    low, high = (_quantiles(at_risk, tail, upper, "plotting_band") for upper in (False, True))
     return Interval(low, high)

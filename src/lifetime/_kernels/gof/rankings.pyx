@@ -1,10 +1,11 @@
-"""Whole vectors of the ranks of progressive failures, by the walk of ../ranks.pxd."""
+"""The ranks of progressive failures, by the walk of ../ranks.pxd."""
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport exp, floor
+from libc.math cimport exp, floor, log, sqrt
 from libc.stdint cimport int64_t
 
 from lifetime._kernels.ranks cimport step
+from lifetime._kernels.roots cimport solve_increasing
 
 import numpy as np
 
@@ -111,5 +112,67 @@ def damped_means(const int64_t[::1] at_risk, const double[::1] scores, const dou
                 factors[r] = exp(-gap * gap) if gap * gap < 42 else 0
             add_node(at_risk, &scores[0], &factors[0], weights[node], forward, &backward[0],
                      &out[0])
+        PyErr_CheckSignals()
+    return out.base
+
+
+cdef struct Failure:
+    double n
+    Py_ssize_t first, length  # its lowest rank less 1, and the number of its ranks
+    const double* chances
+    const double* sides  # [e]: the chance of an excess under e; or of e and over, if `upper`
+    bint upper
+    double log_target
+
+
+cdef double log_tail_gap(void* context, double log_odds, double* slope) noexcept nogil:
+    """F(x) is below u if its rank is at most k, the binomial number of the n lifetimes below u.
+
+    The sum over k runs outwards from the mode, over some 25 standard deviations.
+    """
+    cdef const Failure* f = <Failure*>context
+    cdef double odds = exp(log_odds), u = odds / (1 + odds), total = 0, tail = 0, density = 0
+    cdef double mode = min(floor((f.n + 1) * u), f.n), k, term
+    cdef Py_ssize_t e
+    cdef int rising
+    for rising in range(2):
+        k, term = mode + rising, odds * (f.n - mode) / (mode + 1) if rising else 1
+        while term > 1e-35:
+            e = <Py_ssize_t>k - f.first
+            total += term
+            tail += term * f.sides[min(max(e, 0), f.length)]
+            if 0 <= e < f.length:
+                density += term * (f.n - k) * f.chances[e]
+            term *= odds * (f.n - k) / (k + 1) if rising else k / (odds * (f.n - k + 1))
+            k += 2 * rising - 1
+    slope[0] = u * density / tail if tail > 0 else 0
+    return f.log_target - log(tail / total) if f.upper else log(tail / total) - f.log_target
+
+
+def quantiles(const int64_t[::1] at_risk, Py_ssize_t first, double tail, bint upper):
+    """The quantiles of F(x) with `tail` below, or above, at the failures after the `first`.
+
+    No unit may have been withdrawn before the last of those first failures.
+    """
+    cdef Py_ssize_t j, e, m = at_risk.shape[0], n = at_risk[0], top = n - at_risk[m - 1] + 1
+    cdef double[::1] out = np.empty(m - first)
+    cdef double[::1] chances = np.zeros(top - m + 1), sides = np.zeros(top - m + 2)
+    cdef Failure f = Failure(n, 0, 1, &chances[0], &sides[0], upper, log(tail))
+    # Beyond this no failure has any chance left, and among very many units the sum would be long.
+    cdef double far = top + 20 * sqrt(top) + 200, most = log(far / (n - far)) if far < n else 80
+    cdef double log_odds = log(first / (n + 1.0 - first))
+    chances[0] = 1
+    for j in range(first, m):
+        with nogil:
+            f.first, f.length = j, n - j - at_risk[j] + 1
+            step(&chances[0], &chances[0], f.length, at_risk[j], n - j)
+            if upper:
+                for e in range(f.length - 1, -1, -1):
+                    sides[e] = sides[e + 1] + chances[e]
+            else:
+                for e in range(f.length):
+                    sides[e + 1] = sides[e] + chances[e]
+            log_odds = solve_increasing(log_tail_gap, &f, log_odds, 1 / sqrt(j), -100, most)
+            out[j - first] = 1 / (1 + exp(-log_odds))
         PyErr_CheckSignals()
     return out.base
