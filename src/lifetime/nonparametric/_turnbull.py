@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._data import Sample, SampleLike, as_sample
+from .._data.risk import risk_sets
 from .._errors import ConvergenceError
 from .._kernels.nonparametric import masses
 from .._results import Counts, Floats
@@ -79,6 +80,14 @@ def _innermost(low: Floats, high: Floats) -> tuple[Floats, Floats, Counts, Count
     return times[opens // 4], times[closes // 4], closed[2 * left], closed[2 * right + 1]
 
 
+def _product_limit(sample: Sample) -> Floats:
+    """Return the masses under right censoring: at each failure time, and then what is left."""
+    sets = risk_sets(sample)
+    shares: Floats = np.append(sets.failures / sets.at_risk, 1.0)
+    shares[1:] *= sets.survival()
+    return shares
+
+
 def turnbull(sample: SampleLike) -> Turnbull:
     """Estimate the law of life from a sample under any censoring, without a model.
 
@@ -130,6 +139,8 @@ def turnbull(sample: SampleLike) -> Turnbull:
         )
     rows = sample.counts > 0
     low, high, start, stop = _innermost(sample.low[rows], sample.high[rows])
+    if sample._right_censored:
+        return Turnbull(sample, low, high, _product_limit(sample)[: len(low)])
     spans, groups = np.unique(start * (len(low) + 1) + stop, return_inverse=True)
     weight = np.bincount(groups, sample.counts[rows]) / sample.n
     mass, steps = masses.maximize(spans // (len(low) + 1), spans % (len(low) + 1), weight, len(low))
