@@ -35,6 +35,16 @@ def pvalue(statistic: float, blocks: Iterable[Floats], alternative: str) -> floa
     return float(from_counts(at_most, at_least, draws, alternative))
 
 
+def require_enough(draws: int, alpha: float, alternative: str) -> None:
+    """Refuse null draws so few that no statistic would be rejected."""
+    least = float(from_counts(0, 0, draws, alternative))
+    if least > alpha * (1 + 1e-12):
+        raise ValueError(
+            f"n_resamples={draws} is too few for any p-value to reach alpha={alpha}: the least is "
+            f"{least:.3g}"
+        )
+
+
 def critical_values(ascending: Floats, alpha: float, alternative: str) -> CriticalValues:
     """Return the region in which `pvalue` against these sorted draws is at most alpha."""
     tail = alpha / 2 if alternative == "two-sided" else alpha

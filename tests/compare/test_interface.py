@@ -115,6 +115,25 @@ def test_refusals_of_a_study(function, laws, schemes, options, message):
         function(laws, schemes, "scale", **options)
 
 
+@pytest.mark.parametrize("law", [WEIBULL, GAMMA])
+def test_power_needs_enough_resamples_to_reject(law):
+    options = {"n_simulations": 200, "rng": 1}
+    with pytest.raises(ValueError, match="n_resamples=18 is too few"):
+        power(law, [5, 5], "scale", n_resamples=18, **options)
+    assert power(law, [5, 5], "scale", n_resamples=19, **options).value > 0
+    assert power(law, [5, 5], "scale", n_resamples=18, method="scaled_chi2", **options).value > 0
+
+
+def test_regions_at_the_ends_of_the_doubles():
+    region = critical_values(GAMMA, [5, 5], "scale", statistic="ratio", alpha=5e-324)
+    assert region[:2] == (0, np.inf)
+    wide = lt.distribution("gamma", shape=1e-6, scale=1)
+    region = critical_values(
+        wide, [5, 5], "scale", statistic="ratio", alternative="less", alpha=0.9
+    )
+    assert region.low == np.inf
+
+
 def test_refusals_of_regions():
     other = lt.distribution("weibull", shape=3, scale=1)
     for parameter in "shape", "scale":

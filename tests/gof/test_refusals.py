@@ -73,6 +73,9 @@ REFUSALS = {
     "0 failures": lambda: gof.plotting_positions(lt.Sample.type1([], 3, stop=1)),
     "without late entry": lambda: gof.plotting_band(lt.Sample.intervals([1, 2], [1, 3])),
     "confidence_level": lambda: gof.plotting_band(FLUID, confidence_level=1),
+    "alternative=None": lambda: gof.spacings_test(FLUID, alternative=None),
+    "n_resamples=18 is too few": lambda: gof.power("edf", LAW, REMOVALS, n_resamples=18),
+    "n_resamples=38 is too few": lambda: gof.power("shapiro_wilk", LAW, REMOVALS, n_resamples=38),
     # Limits
     "use moments='approximate'": lambda: gof.spacings_test(HUGE, "normal"),
     "ranks, over.*use ranks='mean'": lambda: gof.correlation_test(HUGE, ranks="all"),

@@ -37,6 +37,8 @@ class NullLaw(ABC):
             tail = self.sf(np.array([math.exp(x * self.spread)]))[0]
             return math.log(alpha) - math.log(tail) if tail > 0 else math.inf
 
+        if not alpha:  # half of the smallest double
+            return math.inf
         limit = 709 / self.spread
         root = roots.solve(excess, min(1.0, limit), 1.0, -limit, limit)
         if math.isnan(root):
@@ -106,7 +108,10 @@ class Ratio(NullLaw):
     def region(self, alpha: float, alternative: str) -> CriticalValues:
         """Return the values that have a p-value of at most alpha."""
         tail = alpha / 2 if alternative == "two-sided" else alpha
-        low = -math.inf if alternative == "greater" else 1 / self.reciprocal().isf(tail)
+        low = -math.inf
+        if alternative != "greater":
+            inverse = self.reciprocal().isf(tail)
+            low = 1 / inverse if inverse else math.inf
         return CriticalValues(low, math.inf if alternative == "less" else self.isf(tail), alpha)
 
 

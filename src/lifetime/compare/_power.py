@@ -25,7 +25,7 @@ MAX_KEPT = 10**8  # null draws that are sorted for a region
 
 def _as_member(law: object) -> Member:
     if not isinstance(law, Member):
-        raise ValueError(f"a distribution must come from lt.distribution, got {_checks.show(law)}")
+        raise ValueError(f"distributions must come from lt.distribution, got {_checks.show(law)}")
     return law
 
 
@@ -147,8 +147,7 @@ def critical_values(
     if known:
         return known.region(alpha, test.alternative)
     _resampling.check_work(test, draws, f"n_resamples={draws}")
-    if _monte_carlo.from_counts(0, 0, draws, test.alternative) > alpha * (1 + 1e-12):
-        raise ValueError(f"n_resamples={draws} is too few for any p-value to reach alpha={alpha}")
+    _monte_carlo.require_enough(draws, alpha, test.alternative)
     simulation = _parallel.Simulation(draws, rng, _parallel.check_workers(workers), progress)
     return _simulated_region(test, null, alpha, simulation)
 
@@ -242,6 +241,7 @@ def power(
     n_resamples : int, optional
         The null draws of a method that simulates: by default 99,999 that all experiments share,
         or 499 for each where the test is a bootstrap (gamma groups, inverse Gaussian means).
+        They must be enough for a p-value to reach `alpha`.
     rng : int or numpy.random.Generator, optional
         As `numpy.random.default_rng` takes it.
     workers : int or concurrent.futures.Executor
@@ -284,6 +284,8 @@ def power(
 
     region: CriticalValues | None
     if critical_values is None:
+        if resampling and resampling.finish is _resampling.from_tails:
+            _monte_carlo.require_enough(draws, alpha, test.alternative)
         null = _truth(test, [laws[0]] * len(laws))
         region = _shared_region(
             test, method, null, alpha, study._replace(size=draws, label="null law")

@@ -11,7 +11,7 @@ from .._results import Floats
 from ._model import Experiments, Outcome, Resampling, Test, Truth, defined
 
 MAX_VALUES = 10**11  # simulated in one call
-MAX_WIDTH = 10**8  # in one simulated experiment
+MAX_WIDTH = 10**7  # in one simulated experiment, which takes about 100 bytes for each
 
 
 def check_work(test: Test, experiments: int, cause: str) -> None:

@@ -34,7 +34,8 @@ def _of_certain_ranks(count: int, n: int, tail: float, upper: bool) -> Floats:
     """Return a quantile of each of the `count` smallest among n uniform variables."""
     ranks = np.arange(1.0, count + 1)
     rests = n - ranks + 1
-    found: Floats = (special.betainccinv if upper else special.betaincinv)(ranks, rests, tail)
+    inverse = special.betainccinv if upper else special.betaincinv
+    found = np.asarray(inverse(ranks, rests, tail), float)
     # Among very many units scipy's inverse misses at a few ranks, such as 1000.
     reached = (special.betaincc if upper else special.betainc)(ranks, rests, found)
     zeta = special.ndtri([tail]) * (-1 if upper else 1)

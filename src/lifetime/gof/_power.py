@@ -134,7 +134,8 @@ def power(
     n_simulations : int
         The number of experiments drawn from `distribution`.
     n_resamples : int
-        The number drawn from the family, where the critical values are simulated.
+        The number drawn from the family, where the critical values are simulated. It must be
+        enough for a p-value to reach `alpha`.
     rng : int or numpy.random.Generator, optional
         As `numpy.random.default_rng` takes it.
     workers : int or concurrent.futures.Executor
@@ -170,6 +171,8 @@ def power(
     0.8
     """
     problem, law = Problem(test, family, options), as_drawable(distribution)
+    if alternative is None:
+        alternative = problem.test.alternatives[0]
     method, side = problem.method(method), problem.alternative(alternative)
     alpha = _checks.fraction(alpha, "alpha")
     # One generator, so that the null draws and the experiments are independent.
@@ -181,6 +184,8 @@ def power(
     else:
         approximation = _check_approximation(problem, approximation)
 
+    if method not in _laws.FORMULAS:
+        _monte_carlo.require_enough(plan.size, alpha, side)
     null = _laws.null_law(problem, method, plan._replace(label="null law"))
     region = null.critical_values(alpha, side)
     low, high, level = region.low, region.high, _level(problem, method, region)

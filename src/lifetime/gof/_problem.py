@@ -50,11 +50,8 @@ class Problem:
         return methods[0] if chosen == "auto" else chosen
 
     def alternative(self, alternative: object) -> str:
-        """Return the alternative that is meant."""
-        choices = self.test.alternatives
-        if alternative is None:
-            return choices[0]
-        return _checks.option(alternative, "alternative", choices, self.where)
+        """Return the alternative, if the test has it."""
+        return _checks.option(alternative, "alternative", self.test.alternatives, self.where)
 
     def _each(self, given: Any, name: str, convert: Callable[[Any], _Item]) -> dict[str, _Item]:
         """Return one argument, or each in a list of them, by the name that it has in messages."""

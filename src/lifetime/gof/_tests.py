@@ -22,7 +22,7 @@ def _run(
     problem: Problem,
     sample: object,
     plan: _parallel.Simulation,
-    alternative: object = None,
+    alternative: object,
     method: object = "auto",
 ) -> SignificanceResult:
     side, method = problem.alternative(alternative), problem.method(method)
@@ -232,7 +232,7 @@ def edf_test(
     """
     options = {"fixed": fixed, "moments": moments, "statistic": statistic, "transform": transform}
     problem = Problem("edf", family, options)
-    return _run(problem, sample, _laws.check_plan(n_resamples, rng, workers))
+    return _run(problem, sample, _laws.check_plan(n_resamples, rng, workers), "greater")
 
 
 def shapiro_wilk_test(
@@ -348,4 +348,4 @@ def correlation_test(
     (0.984, 0.9)
     """
     problem = Problem("correlation", family, {"fixed": fixed, "ranks": ranks})
-    return _run(problem, sample, _laws.check_plan(n_resamples, rng, workers))
+    return _run(problem, sample, _laws.check_plan(n_resamples, rng, workers), "less")
