@@ -1,0 +1,21 @@
+import pytest
+
+from lifetime.nonparametric import kaplan_meier, turnbull
+from tests.hostile.trial import Call
+
+TIMES = [0.5, 1.5, 1.5, 4.5]
+PRODUCT, MASSES = kaplan_meier(TIMES), turnbull(TIMES)
+CALLS = [
+    Call("nonparametric.kaplan_meier", kaplan_meier, TIMES),
+    Call("nonparametric.KaplanMeier.sf", PRODUCT.sf, TIMES),
+    Call("nonparametric.KaplanMeier.cdf", PRODUCT.cdf, TIMES),
+    Call("nonparametric.KaplanMeier.reliability", PRODUCT.reliability, TIMES),
+    Call("nonparametric.turnbull", turnbull, TIMES),
+    Call("nonparametric.Turnbull.sf", MASSES.sf, TIMES),
+    Call("nonparametric.Turnbull.cdf", MASSES.cdf, TIMES),
+]
+
+
+@pytest.mark.parametrize("call", CALLS, ids=repr)
+def test_spoilt_arguments(call):
+    call.check()
