@@ -64,10 +64,11 @@ def spoilt(value):
 def _is_ours(error):
     """Whether a raise statement of the package gave the error, and not an accident or a library."""
     place = traceback.extract_tb(error.__traceback__)[-1]
-    folders = Path(place.filename).parts[:-1]
-    ours = "lifetime" in folders and "tests" not in folders
-    # The lines of a kernel cannot be shown, and a statement that spans lines shows its first.
-    return ours and (place.filename.endswith(".pyx") or place.line.startswith("raise"))
+    path = Path(place.filename)
+    if path.suffix in (".pyx", ".pxd"):  # a kernel's lines cannot be shown
+        return "lifetime" in path.parts
+    # A statement that spans lines shows its first.
+    return path.is_relative_to(Path(lt.__file__).parent) and place.line.startswith("raise")
 
 
 def _hung(*_):

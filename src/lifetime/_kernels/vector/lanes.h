@@ -1,9 +1,9 @@
 /* What the solvers share that fit one short sample in each lane.
  *
- * They work in coordinates (b, v) in which the log-likelihood is concave: a point where its gradient
- * vanishes is the maximum, however it was reached. So there is no line search and no diagnosis here.
- * A row that is odd in any way is marked, and the general solver takes it. A lane stops moving once
- * it has settled, so no result depends on the neighbouring rows.
+ * They work in coordinates (b, v) in which the log-likelihood is concave: a point where its
+ * gradient vanishes is the maximum, however it was reached. So there is no line search and no
+ * diagnosis here. A row that is odd in any way is marked, and the general solver takes it. A lane
+ * stops moving once it has settled, so no result depends on the neighbouring rows.
  *
  * Third derivatives cost little beside an exponential. With them a step cubes the error, and the
  * last step carries the information along, so that three passes over a sample are usual. */
