@@ -115,3 +115,8 @@ def test_homogeneity(shell, flags, model, options):
 )
 def test_refusals(shell, line, message):
     assert message in shell.error(line, a=EARLY, b="low,high\n1,2\n2,3\n")
+
+
+@pytest.mark.parametrize("flag", ["--family", "--parameter", "--statistic", "--method"])
+def test_an_empty_name_is_not_the_default(shell, flag):
+    assert f"{flag}: '' is not a name" in shell.error(f"compare a.csv b.csv {flag}=", status=2)

@@ -73,3 +73,9 @@ def test_demonstration(shell):
 )
 def test_refusals(shell, line, message):
     assert message in shell.error(line)
+
+
+@pytest.mark.parametrize("scale", ["1e-200", "1e200"])
+def test_a_standard_error_is_not_lost_in_its_square(shell, scale):
+    line = f"design evaluate --units 5 --params shape=2,scale={scale}"
+    assert "use another unit" in shell.error(line)

@@ -1,3 +1,4 @@
+import json
 import math
 import sys
 from pathlib import Path
@@ -115,7 +116,20 @@ def test_groups(shell):
     groups = shell.json(f"{VOLTAGES} --family exponential")["groups"]
     assert [(x["label"], x["n"]) for x in groups] == [("30", 11), ("36", 15)]
     assert groups[1]["params"]["scale"] == pytest.approx(4.606)
-    assert "group 'b': no weibull" in shell.error("fit a.csv --group g", a="g,time\na,1\na,2\nb,3")
+
+
+@pytest.mark.parametrize(("time", "reason"), [("3+", "nothing failed"), ("3", "no weibull")])
+def test_a_group_without_an_estimate_does_not_stop_the_others(shell, time, reason):
+    content = f"g,time\nb,{time}\na,1\na,2\n"
+    status, out, err = shell.run("fit a.csv --group g --json", a=content)
+    without, fitted = json.loads(out)["groups"]
+    assert (status, err) == (0, f"lifetime: warning: group 'b': {without['reason']}\n")
+    assert without["reason"].startswith(reason)
+    assert (list(without), without["n"], without["params"]) == (list(fitted), 1, None)
+    assert (fitted["params"], fitted["reason"]) == (lt.fit([1, 2], "weibull").params, None)
+    assert f"No estimate: {reason}" in shell.run("fit a.csv --group g")[1]
+    assert "group 'a': --interval x is not" in shell.error("fit a.csv --group g --interval x")
+    assert f"group 'b': {reason}" in shell.error("fit a.csv --group g", a=f"g,time\nb,{time}\nc,4+")
 
 
 @pytest.mark.parametrize(

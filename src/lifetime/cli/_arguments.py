@@ -104,6 +104,13 @@ def _bad(text: str, wanted: str) -> argparse.ArgumentTypeError:
     return argparse.ArgumentTypeError(f"{show(text)} is not {wanted}")
 
 
+def name(text: str) -> str:
+    """Read the name of an option. An empty one, as from an unset variable, is not the default."""
+    if not text:
+        raise _bad(text, "a name")
+    return text
+
+
 def number(text: str) -> float:
     """Read a finite number."""
     try:

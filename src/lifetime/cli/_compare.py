@@ -76,17 +76,22 @@ def configure(commands: _arguments.Commands) -> None:
     )
     add(
         "--family",
+        type=_arguments.name,
         metavar="NAME",
         help="homogeneity: weibull (the default), exponential, exponential2, extreme_value, gamma "
         "or inverse_gaussian",
     )
     add(
         "--parameter",
+        type=_arguments.name,
         metavar="NAME",
         help="homogeneity: the one to compare (default: the scale, loc or mean)",
     )
-    add("--statistic", metavar="NAME", help="another statistic; a wrong name lists them")
-    add("--method", metavar="NAME", help="another kind of p-value, such as asymptotic")
+    for flag, text in (
+        ("--statistic", "another statistic; a wrong name lists them"),
+        ("--method", "another kind of p-value, such as asymptotic"),
+    ):
+        add(flag, type=_arguments.name, metavar="NAME", help=text)
     _arguments.add_resamples(test)
     _reading.configure(parser)
 

@@ -10,6 +10,10 @@ from ._output import b_life, percent
 
 ALTERNATIVES = {"both": "two-sided", "lower": "greater", "upper": "less"}
 B10 = 0.1
+KEYS = (  # of `Table.fields`
+    *("params", "se", "fixed", "confidence_level", "bound"),
+    *("intervals", "b10", "quantiles", "reliabilities"),
+)
 
 
 class Row(NamedTuple):

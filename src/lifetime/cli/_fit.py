@@ -4,11 +4,12 @@ import argparse
 from typing import Any
 
 from .._data import Sample
+from .._errors import ConvergenceError, NoEstimateError
 from .._fitting import Fit, Ranking, fit, rank_families, weibayes
 from ..families._registry import NAMES, as_family
 from ..families._traits import ScalePivotFamily
 from . import _arguments, _estimates, _goodness, _picture, _reading
-from ._messages import CommandError, translated
+from ._messages import CommandError, translated, with_flags
 from ._output import Report, complain, printable, sample_fields
 
 FLAGS = {
@@ -107,16 +108,27 @@ def run(arguments: argparse.Namespace) -> Report:
     if arguments.plot is not None:
         _picture.check(arguments.plot, arguments.file, samples)
 
-    fits, reports = {}, {}
+    fits, reports, refusals = {}, {}, {}
     for label, sample in samples.items():
-        with translated(FLAGS, f"group {label!r}: " if label else ""):
-            if sample.m or sample._in_intervals:
-                fits[label], reports[label] = _fitted(sample, fixed, arguments)
-            else:
-                reports[label] = _bounded(sample, fixed, arguments)
+        prefix = f"group {label!r}: " if label else ""
+        with translated(FLAGS, prefix):
+            try:
+                if sample.m or sample._in_intervals:
+                    fits[label], reports[label] = _fitted(sample, fixed, arguments)
+                else:
+                    reports[label] = _bounded(sample, fixed, arguments)
+            except (NoEstimateError, ConvergenceError) as error:  # the others may have an answer
+                reason = with_flags(str(error), FLAGS)
+                reports[label] = _unanswered(sample, reason, arguments)
+                refusals[label] = prefix + reason
+    if len(refusals) == len(samples):
+        raise CommandError(next(iter(refusals.values())))
     if arguments.plot is not None:
         _picture.write(arguments.plot, fits, arguments.confidence)
-        for label in (x for x in samples if x not in fits):
+    for label in samples:
+        if label in refusals:
+            complain("warning", refusals[label])
+        elif arguments.plot is not None and label not in fits:
             complain("warning", f"group {label!r} is not in the plot, as nothing in it failed")
     if not arguments.group:
         return reports[""]
@@ -150,13 +162,13 @@ def _bounded(sample: Sample, fixed: dict[str, float], arguments: argparse.Namesp
     elif family is as_family("weibull") and list(fixed) == ["shape"]:
         shape = fixed["shape"]
     else:
-        raise ValueError(
+        raise NoEstimateError(
             f"nothing failed ({sample._describe()}), so no law can be fitted; for lower bounds, "
             "give the weibull family a known --shape: 1 for a constant failure rate, more for "
             "wear-out"
         )
     if arguments.bound not in (None, "lower") or arguments.interval != "auto":
-        raise ValueError(
+        raise NoEstimateError(
             "nothing failed, so there are only lower bounds, by one method: leave out --bound and "
             "--interval"
         )
@@ -168,6 +180,21 @@ def _bounded(sample: Sample, fixed: dict[str, float], arguments: argparse.Namesp
         _fields(arguments.family, None, sample, table, goodness, None, arguments),
         "\n\n".join([headline, table.text(estimated=False), goodness.text]),
     )
+
+
+def _unanswered(sample: Sample, reason: str, arguments: argparse.Namespace) -> Report:
+    """Report a group that has no estimate, with the keys of the others."""
+    data = {
+        "family": None if arguments.family == "auto" else arguments.family,
+        "method": None,
+        **sample_fields(sample),
+        **dict.fromkeys(["loglik", *_estimates.KEYS, "goodness_of_fit", "ranking"]),
+        "confidence_level": arguments.confidence,
+        "reason": reason,
+        "resamples": arguments.resamples,
+        "seed": arguments.seed,
+    }
+    return Report(data, f"{sample._describe()}\nNo estimate: {reason}.")
 
 
 def _fields(
@@ -187,6 +214,7 @@ def _fields(
         **table.fields(),
         "goodness_of_fit": goodness.data,
         "ranking": None if ranking is None else _ranking_fields(ranking),
+        "reason": None,
         "resamples": arguments.resamples,
         "seed": arguments.seed,
     }

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from .._build import VERSION
+from .._checks import show
 from . import _compare, _fit, _plans, _schemes
 from ._arguments import Parser, help_texts
 from ._messages import CommandError, translated, with_flags
@@ -60,7 +61,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     Parameters
     ----------
-    argv : sequence of str, optional
+    argv : list of str, optional
         The arguments; by default those of the process.
 
     Returns
@@ -79,6 +80,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     >>> main(["fit", "no-such-file.csv"])
     1
     """
+    if not isinstance(argv, list | tuple | None) or not all(isinstance(x, str) for x in argv or ()):
+        raise ValueError(f"argv must be a list of strings, got {show(argv)}")
     arguments = _parser().parse_args(argv)
     if arguments.run is None:
         arguments.menu.exit(2, arguments.menu.format_help())

@@ -19,6 +19,7 @@ _PHRASES = {
     "samples have": "the groups have",
     "samples has": "the data have",
     "samples cannot": "the groups cannot",
+    "number in removals": "number in --withdraw",
     "among the keywords": "among the flags",
 }
 _TOKEN = re.compile(

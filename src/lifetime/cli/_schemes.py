@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import sys
 from itertools import groupby
 from typing import Any
 
@@ -153,9 +154,14 @@ def _outlook(law: Distribution | None, scheme: Scheme, p: float) -> dict[str, An
     fields = {"n": scheme.n, "m": scheme.m, "removals": scheme.removals.tolist()}
     if law is None:
         return fields | dict.fromkeys(["duration", "se", "quantile"])
-    last = order_statistics.distribution(law, scheme, -1)
     information = design.information(law, scheme)
-    errors = map(math.sqrt, information.cov.diagonal())
+    variances = information.cov.diagonal()
+    if not all(sys.float_info.min <= x < math.inf for x in variances):
+        raise CommandError(
+            f"--params: the variances under {law} are beyond the range of floating-point numbers; "
+            "if the times are very large or small, use another unit"
+        )
+    last, errors = order_statistics.distribution(law, scheme, -1), map(math.sqrt, variances)
     life, error = law.ppf(p), math.sqrt(design.evaluate(law, scheme, criterion="quantile", p=p))
     assert law.family is not None
     return fields | {
