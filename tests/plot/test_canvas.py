@@ -110,3 +110,21 @@ def test_the_users_view_and_words_are_kept(ax):
     assert (ax.get_xlabel(), ax.get_ylim()) == ("Hours", (0.5, 1))
     assert artists(ax, "steps")[0].get_color() == "red"
     assert xy(ax, "steps")[1, -1] < 0.54
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "options", "message"),
+    [
+        ("survival", [1e-300, 2e-300], {}, "data reaches 2e-300"),
+        ("survival", [1, 2], {"span": (0, 1e308)}, "span reaches"),
+        ("hazard", [5e-324, 1, 2, 4], {}, "hazard of data"),
+        ("timeline", lt.Sample([1, 1e308]), {}, "plan reaches"),
+        ("probability", [1e-300, 2e-300], {"family": "normal"}, "data reaches"),
+        ("hazard", [1, 2], {"cumulative": "no"}, "cumulative must be True or False"),
+        ("probability", [1, 2], {"point_limits": "no"}, "point_limits must be True or False"),
+    ],
+)
+def test_what_an_axis_cannot_show_and_flags_that_are_words(name, data, options, message, ax):
+    with pytest.raises(ValueError, match=message):
+        getattr(lt.plot, name)(data, ax=ax, **options)
+    assert not ax.lines

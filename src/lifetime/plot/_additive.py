@@ -60,7 +60,7 @@ def term(
     if not isinstance(fit, AdditiveFit):
         raise ValueError(f"fit must come from lt.regression.fit_additive, got {_checks.show(fit)}")
     names, level = fit._z_columns.names, _bands.check(confidence_level)
-    k = choose_column(k, "k", names)
+    k, residuals = choose_column(k, "k", names), _checks.flag(residuals, "residuals")
     z = fit._z[:, k]
     x = np.union1d(np.linspace(z.min(), z.max(), POINTS), fit.knots[k])
     value, _, low, high = fit.term(k, x, confidence_level=level or 0.95)

@@ -22,9 +22,9 @@ Band: TypeAlias = tuple[Floats | None, str]  # those rows, if they exist, and th
 
 def check(confidence_level: object, method: object = "auto", fit: object = None) -> float | None:
     """Return the level of a band, or None for no band."""
-    if (confidence_level is None or fit is None) and not (
-        isinstance(method, str) and method == "auto"
-    ):
+    if not isinstance(method, str):
+        raise ValueError(f"method must be the name of an interval, got {_checks.show(method)}")
+    if (confidence_level is None or fit is None) and method != "auto":
         raise ValueError(f"method={_checks.show(method)} does not apply: no band of a fit is drawn")
     if confidence_level is None:
         return None

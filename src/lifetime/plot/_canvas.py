@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from matplotlib.artist import Artist
     from matplotlib.axes import Axes
 
+_Values = TypeVar("_Values", bound=ArrayLike)
+
 # Okabe and Ito's colours, without the yellow. Markers and dashes repeat the distinction in grey.
 COLORS = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"
 MARKERS = "o", "s", "^", "D", "v", "P", "X", "*"
@@ -22,6 +24,7 @@ GREY = "0.45"
 SHADE = 0.16  # the opacity of a band
 MANY = 2000  # past this many marks, a vector file holds them as an image
 MAX_POINTS = 20_000  # of a curve or a line of points
+SMALLEST, LARGEST = 1e-280, 1e305  # beyond these, a linear axis collapses or its ticks overflow
 OPEN: dict[str, Any] = {"markerfacecolor": "none"}  # a mark for a life that is only bounded
 
 
@@ -58,6 +61,17 @@ def thin(count: int) -> Counts:
     tail = MAX_POINTS // 4
     middle = np.linspace(tail, count - tail, 2 * tail, endpoint=False).astype(np.int64)
     return np.concatenate([np.arange(tail), middle, np.arange(count - tail, count)])
+
+
+def check_size(values: _Values, name: str) -> _Values:
+    """Return values, if matplotlib can give them a linear axis."""
+    size = np.abs(values).max(initial=0)
+    if size and not SMALLEST <= size <= LARGEST:
+        raise ValueError(
+            f"{name} reaches {size:.3g}, but an axis must reach between {SMALLEST:g} and "
+            f"{LARGEST:g}: use another unit"
+        )
+    return values
 
 
 def check_style(label: object, color: object, ax: object) -> None:

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .. import _checks
 from .._results import Floats
 from ..families._registry import FamilyLike
 from ..nonparametric import KaplanMeier, Turnbull
 from ..nonparametric._steps import Steps
 from . import _bands
-from ._canvas import Canvas, Series, check_style, number, thin
+from ._canvas import LARGEST, Canvas, Series, check_size, check_style, number, thin
 from ._subject import NO_STEPS, Data, Subject, as_subject, check_span, times
 
 if TYPE_CHECKING:
@@ -28,7 +29,7 @@ THIN: dict[str, Any] = {"linestyle": "-", "linewidth": 1.0}
 
 def _ends(subject: Subject) -> tuple[float, float]:
     """Return the times that a picture covers: from 0 unless the lives lie far from it."""
-    first, last = subject.seen()
+    first, last = check_size(subject.seen(), "data")
     if subject.start is not None:
         first = min(first, subject.start)
     reach = (last - first) or abs(last) or 1.0
@@ -207,7 +208,9 @@ def _rates(subject: Subject, steps: Steps) -> tuple[Floats, Floats]:
     cumulative = np.append(0.0, -np.log1p(-steps.cdf(edges[1:])))
     if sf[-1] > 0:
         edges[-1] = t[-1]
-    return edges, np.diff(cumulative) / np.diff(edges)
+    with np.errstate(over="ignore"):
+        rates = np.diff(cumulative) / np.diff(edges)
+    return edges, check_size(rates, "the hazard of data")
 
 
 def hazard(
@@ -259,6 +262,7 @@ def hazard(
     'Hazard (failures per unit of time)'
     """
     check_style(label, color, ax)
+    cumulative = _checks.flag(cumulative, "cumulative")
     subject, ends = as_subject(data, family), check_span(span)
     level = _bands.check(confidence_level, method, subject.fit if cumulative else None)
     if cumulative:
@@ -266,6 +270,7 @@ def hazard(
         canvas = _draw_reliability(subject, picture, _cumulative, level, method, ends, look)
         return canvas.finish("Time", "Cumulative hazard")
     law, steps, covered = subject.law, _steps(subject), ends or _ends(subject)
+    means = None if steps is None else _rates(subject, steps)
     canvas = Canvas.on(ax, "a hazard curve")
     series = canvas.series(label, color)
     canvas.show(covered, 0.0)
@@ -275,10 +280,10 @@ def hazard(
         with canvas.unbounded():
             canvas.name(series, subject.title, canvas.line("fit", t, rate, series))
         # A hazard that is infinite at the start would flatten all the rest.
-        bulk = law.cdf(t) >= law.cdf(t[-1]) / 20
+        bulk = (law.cdf(t) >= law.cdf(t[-1]) / 20) & (rate < LARGEST)
         canvas.show(t[bulk], rate[bulk])
-    if steps is not None:
-        edges, rates = _rates(subject, steps)
+    if steps is not None and means is not None:
+        edges, rates = means
         x, y = np.repeat(edges, 2)[1:-1], np.repeat(rates, 2)
         line = canvas.line("steps", x, y, series, **({} if law is None else THIN))
         words = f"Mean rate by {_name(steps)}"

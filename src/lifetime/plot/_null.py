@@ -9,7 +9,7 @@ from .. import _checks
 from .._results import Floats, SignificanceResult
 from ..gof import NullDistribution as Continuous
 from ..precedence import NullDistribution as Discrete
-from ._canvas import Canvas, check_style
+from ._canvas import Canvas, check_size, check_style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -105,6 +105,7 @@ def null_distribution(
     _checks.option(tail, "tail", ["auto", "lower", "upper"])
     given = observed.statistic if isinstance(observed, SignificanceResult) else observed
     value = None if given is None else _checks.real(given, "observed")
+    check_size([1.0, value or 0.0], "observed")
     if isinstance(law, Discrete):
         (edges, heights, step, axis), name = _of_lattice(law), f"T ({law._design.statistic})"
     else:

@@ -11,12 +11,13 @@ from .. import _checks, _parallel
 from .._results import Floats, Power
 from ..design import DemonstrationPlan, SamplingPlan
 from ..families._registry import distribution
-from ._canvas import Canvas, check_style, number, percent
+from ._canvas import Canvas, check_size, check_style, number, percent
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 FRACTIONS = special.expit(np.linspace(-30, 10, 2001))
+MAX_MARKS = 100
 RARE = 0.005  # a curve ends where a lot is accepted this seldom
 
 
@@ -75,6 +76,9 @@ def power(
     x = _checks.numeric_array(at, "at")
     _checks.require_ndim(x, "at", 1)
     _checks.require(np.isfinite(x), "at", x, "it must be finite")
+    check_size(x, "at")
+    if not isinstance(xlabel, str):
+        raise ValueError(f"xlabel must be text, got {_checks.show(xlabel)}")
     results = map(powers, x.tolist()) if callable(powers) else powers
     if not isinstance(results, Iterable) or isinstance(results, Power):
         raise ValueError(f"powers must be a function or a list, got {_checks.show(powers)}")
@@ -98,7 +102,7 @@ def power(
     use_percent(canvas.ax.yaxis)
     if x.dtype.kind != "f" and canvas.count == 1:
         use_counts(canvas.ax.xaxis)
-    return canvas.finish(str(xlabel), "Power")
+    return canvas.finish(xlabel, "Power")
 
 
 def _pass_chances(plan: DemonstrationPlan, p: Floats) -> Floats:
@@ -139,7 +143,7 @@ def operating_characteristic(
         plan, or before the mission time of a demonstration, whose Weibull shape is taken as true.
     mark : float or array_like
         Fractions at which to mark the curve with its value, such as the acceptable and the
-        rejectable one.
+        rejectable one; at most 100.
     method, n_simulations, rng, workers, progress : optional
         As in `SamplingPlan.oc`. The curve of a demonstration is exact, and takes no `method`.
     label, color, ax
@@ -162,6 +166,8 @@ def operating_characteristic(
     from ._ticks import use_percent
 
     marked = _checks.fractions(mark, "mark").ravel()
+    if len(marked) > MAX_MARKS:
+        raise ValueError(f"mark has {len(marked)} values; use at most {MAX_MARKS}")
     if isinstance(plan, SamplingPlan):
         how = "monte_carlo" if method is None else method
         # One simulation serves every fraction, so the grid can be fine enough for any plan.
@@ -172,7 +178,9 @@ def operating_characteristic(
         words = f"{plan.n} units, {plan.scheme.m} failures, constant {plan.constant:.4g}"
     elif isinstance(plan, DemonstrationPlan):
         if method is not None:
-            raise ValueError(f"method={method!r} does not apply: a demonstration's curve is exact")
+            raise ValueError(
+                f"method={_checks.show(method)} does not apply: a demonstration's curve is exact"
+            )
         coarse = FRACTIONS[::50]
         ends = coarse[_worth_drawing(coarse, _pass_chances(plan, coarse), marked)][[0, -1]]
         p = np.append(

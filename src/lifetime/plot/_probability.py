@@ -14,7 +14,7 @@ from ..families._registry import FamilyLike
 from ..gof._positions import METHODS
 from ..nonparametric import Turnbull
 from . import _bands
-from ._canvas import Canvas, check_style, percent, thin
+from ._canvas import Canvas, check_size, check_style, percent, thin
 from ._paper import MOST, Paper
 from ._subject import NO_STEPS, Data, Subject, as_subject, check_span, times
 
@@ -172,12 +172,15 @@ def probability(
     points = found or _Points()
     kept = thin(len(points.x))
     whiskers = band = None
-    if point_limits:
+    if _checks.flag(point_limits, "point_limits"):
         if sample is None or level is None:
             raise ValueError("point_limits needs a sample and a confidence_level")
         whiskers = np.array(gof.plotting_band(sample, confidence_level=level))[:, kept]
     view, ends = _view(subject, points.p), check_span(span, logged)
-    t = times(law, *ends or _span(law, view, points.x, logged), logged)
+    covered = ends or _span(law, view, points.x, logged)
+    if not logged:
+        check_size(np.append(covered, points.x), "data")
+    t = times(law, *covered, logged)
     if subject.fit is not None and level is not None:
         band = _bands.of_reliability(subject.fit, t, level, method)
 

@@ -13,7 +13,7 @@ from ..families._distribution import Distribution
 from ..families._registry import FamilyLike
 from ..nonparametric._steps import Steps
 from ..systems import SystemFit
-from ._canvas import number, percent
+from ._canvas import check_size, number, percent
 
 Data: TypeAlias = Fit | SampleLike | Distribution | WeibayesBounds
 
@@ -115,6 +115,7 @@ def check_span(span: ArrayLike | None, positive: bool = False) -> tuple[float, f
     if ends.shape != (2,) or not (0 if positive else -np.inf) < ends[0] < ends[1] < np.inf:
         kind = "positive" if positive else "finite"
         raise ValueError(f"span must be two {kind} numbers, ascending; got {_checks.show(span)}")
+    check_size(ends, "span")
     return float(ends[0]), float(ends[1])
 
 

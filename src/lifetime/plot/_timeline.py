@@ -9,7 +9,7 @@ from .._data import Sample, SchemeLike, as_scheme, risk
 from .._results import Counts, Floats
 from ..families._distribution import Distribution
 from . import _bands
-from ._canvas import Canvas, check_style, percent, thin
+from ._canvas import Canvas, check_size, check_style, percent, thin
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -111,6 +111,7 @@ def timeline(
             duration = order_statistics.distribution(distribution, plan, -1)
             end = duration.ppf([(1 - level) / 2, (1 + level) / 2])
     start, t, before, failed, withdrawn, axis = course
+    check_size(t, "plan" if distribution is None else "distribution")
 
     numbered = axis == "Failure number"
     canvas = Canvas.on(ax, f"a timeline by {'failure number' if numbered else 'time'}")
