@@ -215,3 +215,16 @@ def test_a_list_of_no_failures(read):
 def test_hints_for_other_marks_of_survivors(read, content, hint):
     with pytest.raises(ValueError, match=hint):
         read(content)
+
+
+@pytest.mark.parametrize("encoding", ["idna", "punycode", "unicode_escape", "raw_unicode_escape"])
+def test_codecs_that_are_no_character_sets(read, encoding):
+    with pytest.raises(ValueError, match=f"encoding='{encoding}' is not known"):
+        read(b"\xff\\q1\n", encoding=encoding)
+
+
+def test_a_closed_file():
+    file = io.StringIO("1\n")
+    file.close()
+    with pytest.raises(ValueError, match="source is a file that has been closed"):
+        lt.read_sample(file)

@@ -1,5 +1,7 @@
 """The keywords of reading, checked."""
 
+import codecs
+import contextlib
 import numbers
 from collections.abc import Sequence
 from typing import Any
@@ -17,6 +19,8 @@ _KEYWORDS = (
     *("sheet", "separator", "decimal", "encoding"),
 )
 _SEPARATOR_WORDS = {"tab": "\t", "\\t": "\t", "space": " "}  # as a shell lets one type them
+# Python's codecs that are no character sets. They raise errors of their own, or are very slow.
+_NOT_ENCODINGS = ("idna", "punycode", "unicode-escape", "raw-unicode-escape")
 
 
 class Options:
@@ -98,10 +102,10 @@ def _separator(value: object) -> str:
 
 
 def _encoding(value: Any) -> str:
-    try:
+    with contextlib.suppress(LookupError, TypeError, ValueError):
         "".encode(value)
-    except (LookupError, TypeError, ValueError):
-        raise ValueError(
-            f"encoding={_checks.show(value)} is not known; use a name such as 'utf-8' or 'cp1251'"
-        ) from None
-    return str(value)
+        if codecs.lookup(value).name not in _NOT_ENCODINGS:
+            return str(value)
+    raise ValueError(
+        f"encoding={_checks.show(value)} is not known; use a name such as 'utf-8' or 'cp1251'"
+    )

@@ -57,7 +57,7 @@ def find_layout(table: Table, preview: list[list[str]], options: Options) -> Lay
     columns = dict(named)
     for role, indices in candidates.items():
         if role in outranked:
-            free = [i for i in free if i not in indices]
+            free = sorted(set(free).difference(indices))
         else:
             columns[role] = _only(table, role, indices)
     if "status" in columns and one_fails is None:

@@ -52,6 +52,8 @@ def _is_file(source: object) -> bool:
 
 def _content(file: IO[Any]) -> bytes | str:
     """Read to the end, which a pipe may never reach."""
+    if getattr(file, "closed", False):
+        raise ValueError("source is a file that has been closed")
     try:
         expected = os.fstat(file.fileno()).st_size
     except (OSError, AttributeError):

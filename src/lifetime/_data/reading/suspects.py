@@ -70,7 +70,7 @@ def refuse_suspects(table: Table, preview: list[list[str]], layout: Layout, mark
         values: Counter[str] = Counter()
         for text, count in cells.items():
             values[words.status_key(text)] += count
-        ref, whole = table.ref(index), _whole(values)
+        whole = _whole(values)
         if words.is_serial(name) and whole and whole[0] > 0 and _numbers_rows(whole, values):
             continue
         if not marked and _like_status(name, values):
@@ -81,6 +81,7 @@ def refuse_suspects(table: Table, preview: list[list[str]], layout: Layout, mark
             what, use = "count units", "counts="
         else:
             continue
+        ref = table.ref(index)
         raise ValueError(
             f"column {ref} is not recognised, but with values {list_some(cells)} it may {what}: "
             f"name it with {use}, or give ignore={ref}"
