@@ -79,3 +79,8 @@ def test_refusals(shell, line, message):
 def test_a_standard_error_is_not_lost_in_its_square(shell, scale):
     line = f"design evaluate --units 5 --params shape=2,scale={scale}"
     assert "use another unit" in shell.error(line)
+
+
+def test_a_long_scheme_is_refused_before_it_is_built(shell):
+    line = "design evaluate --units 100000000 --params shape=2,scale=1"
+    assert "at most 1,000,000 --failures" in shell.error(line)

@@ -228,3 +228,12 @@ def test_a_closed_file():
     file.close()
     with pytest.raises(ValueError, match="source is a file that has been closed"):
         lt.read_sample(file)
+
+
+def test_the_limits_of_lines_and_columns_are_as_stated(read, monkeypatch):
+    monkeypatch.setattr("lifetime._data.reading.delimited.MAX_LINES", 2)
+    assert read("1\r\n2\r\n").n == 2
+    with pytest.raises(ValueError, match="has 3 lines"):
+        read("1\n2\n3")
+    with pytest.raises(ValueError, match="over the limit of 16384 columns"):
+        read("1;" * 16_385, separator=";")

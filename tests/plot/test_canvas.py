@@ -128,3 +128,16 @@ def test_what_an_axis_cannot_show_and_flags_that_are_words(name, data, options, 
     with pytest.raises(ValueError, match=message):
         getattr(lt.plot, name)(data, ax=ax, **options)
     assert not ax.lines
+
+
+def test_a_tiny_percentage_does_not_fill_the_legend(ax):
+    lt.plot.timeline(
+        [0, 1], lt.distribution("exponential", scale=1), confidence_level=1e-300, ax=ax
+    )
+    assert ax.get_legend().get_texts()[-1].get_text() == "When 1e-298% of tests end"
+
+
+def test_too_many_marks(ax):
+    plan = lt.design.demonstration_plan(0.9, 1, shape=2, n=5)
+    with pytest.raises(ValueError, match="mark has 101 values"):
+        lt.plot.operating_characteristic(plan, mark=[0.1] * 101, ax=ax)

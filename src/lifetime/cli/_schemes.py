@@ -22,7 +22,7 @@ FLAGS = {
     "criterion": "--criterion",
     "max_duration": "--max-duration",
 }
-MAX_FAILURES = 10**6  # in a scheme that is typed with repeats
+MAX_FAILURES = 10**6  # in a scheme that a few characters ask for
 
 
 def configure(commands: _arguments.Commands) -> None:
@@ -193,7 +193,10 @@ def _evaluate(arguments: argparse.Namespace) -> Report:
     if arguments.scheme is not None and arguments.n is None and arguments.m is None:
         scheme = Scheme(arguments.scheme)
     elif arguments.scheme is None and arguments.n is not None:
-        scheme = Scheme.type2(arguments.n, arguments.m or arguments.n)
+        m = arguments.m or arguments.n
+        if m > MAX_FAILURES:
+            raise CommandError(f"a test can have at most {MAX_FAILURES:,} --failures, not {m:,}")
+        scheme = Scheme.type2(arguments.n, m)
     else:
         raise CommandError("give either --scheme, or --units with or without --failures")
     law = law_of(arguments)

@@ -45,7 +45,9 @@ def escape(text: str) -> str:
 
 
 def percent(fraction: float, digits: int = 12) -> str:
-    """Return a fraction as a percentage, without an exponent."""
+    """Return a fraction as a percentage, without an exponent unless that would fill a line."""
+    if 0 < fraction < 1e-16:
+        return f"{100 * fraction:.3g}%"
     return f"{np.format_float_positional(100 * fraction, digits, fractional=False, trim='-')}%"
 
 

@@ -15,7 +15,7 @@ class TextTable(Table):
     def __init__(self, data: bytes, header: Header, noun: str) -> None:
         self._data, self._code, self._noun = data, code_of(header.separator), noun
         self.names = header.names
-        lines = cells.count_lines(data, len(data))
+        lines = cells.count_lines(data, len(data) - 1)  # a last line end starts no line
         if lines > MAX_LINES:
             raise ValueError(
                 f"the file has {lines} lines, over the limit of {MAX_LINES}; merge equal rows with "
@@ -27,6 +27,8 @@ class TextTable(Table):
             width = max(i for i, name in enumerate(self.names, 1) if name)
         self._rows, too_wide = cells.find_rows(data, header.start, self._code, width, lines)
         self.size = len(self._rows)
+        if too_wide and width == MAX_COLUMNS:
+            raise ValueError(f"the file is over the limit of {MAX_COLUMNS} columns")
         if too_wide:
             row = _checks.show(self._row(self.size - 1, MAX_COLUMNS))
             raise ValueError(
