@@ -86,7 +86,7 @@ def read_sample(
     Notes
     -----
     The limits are 1 GiB and 50 million lines of text, and 256 MiB of unpacked workbook. A workbook
-    is read some hundred times more slowly than the same table as text.
+    is read hundreds of times more slowly than the same table as text.
 
     Examples
     --------
