@@ -215,3 +215,25 @@ def test_a_list_of_no_failures(read):
 def test_hints_for_other_marks_of_survivors(read, content, hint):
     with pytest.raises(ValueError, match=hint):
         read(content)
+
+
+@pytest.mark.parametrize("encoding", ["idna", "punycode", "unicode_escape", "raw_unicode_escape"])
+def test_codecs_that_are_no_character_sets(read, encoding):
+    with pytest.raises(ValueError, match=f"encoding='{encoding}' is not known"):
+        read(b"\xff\\q1\n", encoding=encoding)
+
+
+def test_a_closed_file():
+    file = io.StringIO("1\n")
+    file.close()
+    with pytest.raises(ValueError, match="source is a file that has been closed"):
+        lt.read_sample(file)
+
+
+def test_the_limits_of_lines_and_columns_are_as_stated(read, monkeypatch):
+    monkeypatch.setattr("lifetime._data.reading.delimited.MAX_LINES", 2)
+    assert read("1\r\n2\r\n").n == 2
+    with pytest.raises(ValueError, match="has 3 lines"):
+        read("1\n2\n3")
+    with pytest.raises(ValueError, match="over the limit of 16384 columns"):
+        read("1;" * 16_385, separator=";")

@@ -110,3 +110,34 @@ def test_the_users_view_and_words_are_kept(ax):
     assert (ax.get_xlabel(), ax.get_ylim()) == ("Hours", (0.5, 1))
     assert artists(ax, "steps")[0].get_color() == "red"
     assert xy(ax, "steps")[1, -1] < 0.54
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "options", "message"),
+    [
+        ("survival", [1e-300, 2e-300], {}, "data reaches 2e-300"),
+        ("survival", [1, 2], {"span": (0, 1e308)}, "span reaches"),
+        ("hazard", [5e-324, 1, 2, 4], {}, "hazard of data"),
+        ("timeline", lt.Sample([1, 1e308]), {}, "plan reaches"),
+        ("probability", [1e-300, 2e-300], {"family": "normal"}, "data reaches"),
+        ("hazard", [1, 2], {"cumulative": "no"}, "cumulative must be True or False"),
+        ("probability", [1, 2], {"point_limits": "no"}, "point_limits must be True or False"),
+    ],
+)
+def test_what_an_axis_cannot_show_and_flags_that_are_words(name, data, options, message, ax):
+    with pytest.raises(ValueError, match=message):
+        getattr(lt.plot, name)(data, ax=ax, **options)
+    assert not ax.lines
+
+
+def test_a_tiny_percentage_does_not_fill_the_legend(ax):
+    lt.plot.timeline(
+        [0, 1], lt.distribution("exponential", scale=1), confidence_level=1e-300, ax=ax
+    )
+    assert ax.get_legend().get_texts()[-1].get_text() == "When 1e-298% of tests end"
+
+
+def test_too_many_marks(ax):
+    plan = lt.design.demonstration_plan(0.9, 1, shape=2, n=5)
+    with pytest.raises(ValueError, match="mark has 101 values"):
+        lt.plot.operating_characteristic(plan, mark=[0.1] * 101, ax=ax)

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import sys
 from itertools import groupby
 from typing import Any
 
@@ -21,7 +22,7 @@ FLAGS = {
     "criterion": "--criterion",
     "max_duration": "--max-duration",
 }
-MAX_FAILURES = 10**6  # in a scheme that is typed with repeats
+MAX_FAILURES = 10**6  # in a scheme that a few characters ask for
 
 
 def configure(commands: _arguments.Commands) -> None:
@@ -153,9 +154,14 @@ def _outlook(law: Distribution | None, scheme: Scheme, p: float) -> dict[str, An
     fields = {"n": scheme.n, "m": scheme.m, "removals": scheme.removals.tolist()}
     if law is None:
         return fields | dict.fromkeys(["duration", "se", "quantile"])
-    last = order_statistics.distribution(law, scheme, -1)
     information = design.information(law, scheme)
-    errors = map(math.sqrt, information.cov.diagonal())
+    variances = information.cov.diagonal()
+    if not all(sys.float_info.min <= x < math.inf for x in variances):
+        raise CommandError(
+            f"--params: the variances under {law} are beyond the range of floating-point numbers; "
+            "if the times are very large or small, use another unit"
+        )
+    last, errors = order_statistics.distribution(law, scheme, -1), map(math.sqrt, variances)
     life, error = law.ppf(p), math.sqrt(design.evaluate(law, scheme, criterion="quantile", p=p))
     assert law.family is not None
     return fields | {
@@ -187,7 +193,10 @@ def _evaluate(arguments: argparse.Namespace) -> Report:
     if arguments.scheme is not None and arguments.n is None and arguments.m is None:
         scheme = Scheme(arguments.scheme)
     elif arguments.scheme is None and arguments.n is not None:
-        scheme = Scheme.type2(arguments.n, arguments.m or arguments.n)
+        m = arguments.m or arguments.n
+        if m > MAX_FAILURES:
+            raise CommandError(f"a test can have at most {MAX_FAILURES:,} --failures, not {m:,}")
+        scheme = Scheme.type2(arguments.n, m)
     else:
         raise CommandError("give either --scheme, or --units with or without --failures")
     law = law_of(arguments)
