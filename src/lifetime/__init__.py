@@ -40,6 +40,7 @@ __all__ = [
     "Scheme",
     "SignificanceResult",
     "WeibayesBounds",
+    "cli",
     "closeness",
     "compare",
     "cython_api",
@@ -72,6 +73,7 @@ __all__ = [
 
 if _typing.TYPE_CHECKING:
     from . import (
+        cli,
         closeness,
         compare,
         cython_api,

@@ -24,8 +24,6 @@ class Fit(Frozen):
     ----------
     method : str
         The estimator.
-    bias_correction : str or None
-        The correction, to which `params`, `distribution` and `loglik` then refer.
 
     Examples
     --------
@@ -36,7 +34,7 @@ class Fit(Frozen):
     """
 
     method: str
-    bias_correction: str | None
+    _correction: str | None
     _model: Model
     _by_missing: bool
 
@@ -45,7 +43,7 @@ class Fit(Frozen):
     ) -> None:
         fields = self.__dict__
         fields["_model"], fields["method"] = model, method
-        fields["bias_correction"], fields["_by_missing"] = correction, by_missing
+        fields["_correction"], fields["_by_missing"] = correction, by_missing
 
     @property
     def params(self) -> dict[str, float]:
@@ -338,7 +336,7 @@ class Fit(Frozen):
         return intervals.choose(self._model, target, "auto").name
 
     def _headline(self) -> str:
-        how = self.method + (f" with {self.bias_correction}" if self.bias_correction else "")
+        how = self.method + (f" with {self._correction}" if self._correction else "")
         return (
             f"{self._model.family.name} fit by {how}, log-likelihood {self.loglik:.6g}\n"
             f"{self.sample._describe()}"

@@ -179,7 +179,7 @@ def likelihood(
     levels, top = np.unique(levels)[::-1], subject.fit
     if top is None:
         raise ValueError(f"data must be a Fit or a sample, got {_checks.show(data)}")
-    if top.method != "mle" or top.bias_correction:
+    if top.method != "mle" or top._correction:
         top = fit(top.sample, top._model.family, fixed=top._model.fixed)
     chosen, rows = _choose(top, parameters), len(top.sample.low)
     x, y = chosen[0], chosen[-1]
