@@ -19,8 +19,7 @@ MAX_K = 10**9
 
 def check_kind(k: object, lower: object) -> tuple[int, bool]:
     """Return the two options that say which records are meant."""
-    lower = _checks.flag(lower, "lower")
-    return _checks.integer(k, "k", 1, MAX_K), bool(lower)
+    return _checks.integer(k, "k", 1, MAX_K), _checks.flag(lower, "lower")
 
 
 class Record(Tilted):

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from .._results import Floats
-from ._units import require_independent
+from ._existence import require_independent
 
 
 class Basis(NamedTuple):

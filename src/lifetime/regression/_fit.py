@@ -8,7 +8,7 @@ from .._data import Sample, SampleLike
 from .._inference import linear
 from ..families._base import Family
 from ..families._registry import NAMES, FamilyLike, as_family
-from . import _units
+from . import _covariates, _units
 from ._maximum import maximize
 from ._result import KINDS, RegressionFit
 
@@ -103,7 +103,7 @@ def fit(
     intercept = _checks.flag(intercept, "intercept")
     _checks.option(information, "information", KINDS)
     before, after = ("intercept",) * int(intercept), ("sigma",) * (len(chosen.parameters) - 1)
-    values, columns = _units.covariates(X, names, reserved=before + after)
+    values, columns = _covariates.read(X, names, reserved=before + after)
     coefficients = before + columns.names
     if not 0 < len(coefficients) <= MAX_COEFFICIENTS:
         raise ValueError(
@@ -113,7 +113,7 @@ def fit(
     units = _units.pair(sample, len(values))
     _units.require_order(sample, X)
     covariates = units.match(values)
-    solution = maximize(units, covariates, chosen, bool(intercept), coefficients)
+    solution = maximize(units, covariates, chosen, intercept, coefficients)
     return RegressionFit(
         chosen, units, covariates, columns, coefficients + after, solution, information
     )

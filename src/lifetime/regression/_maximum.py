@@ -15,7 +15,8 @@ from .._results import Counts, Floats
 from ..families._base import Family
 from ..families._distribution import Frame
 from ._basis import Basis, with_intercept
-from ._units import Units, require_maximum
+from ._existence import require_maximum
+from ._units import Units
 
 
 class Solution(NamedTuple):

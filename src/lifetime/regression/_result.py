@@ -17,10 +17,11 @@ from .._results import Estimate, Floats, Frozen, Interval, format_table, read_on
 from ..families._base import Family
 from ..families._distribution import Distribution
 from . import _targets
+from ._covariates import Columns, new_rows
 from ._design import design_of
 from ._maximum import Solution, inverse_root
 from ._targets import Constrained
-from ._units import Columns, Units, new_rows
+from ._units import Units
 
 KINDS = ("observed", "expected")
 # "auto" takes the first that applies. All but the likelihood ratio need right censoring.

@@ -1,7 +1,9 @@
 py.install_sources(
   '__init__.py',
   '_basis.py',
+  '_covariates.py',
   '_design.py',
+  '_existence.py',
   '_fit.py',
   '_maximum.py',
   '_result.py',

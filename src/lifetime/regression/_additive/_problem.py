@@ -11,7 +11,7 @@ from ..._errors import ConvergenceError, NoEstimateError
 from ..._kernels.additive.solver import Outcome, Solver
 from ..._kernels.additive.system import System
 from ..._results import Floats
-from .. import _units
+from .. import _covariates, _existence, _units
 from ._laws import LAWS, LINKS, Law, Link
 from ._splines import Design, Rows, Spline
 
@@ -36,19 +36,19 @@ class Data(NamedTuple):
     failed: NDArray[np.bool_]
     x: Floats
     z: Floats
-    x_columns: _units.Columns
-    z_columns: _units.Columns
+    x_columns: _covariates.Columns
+    z_columns: _covariates.Columns
 
 
 def read(sample: object, x: object, z: object, names: object) -> Data:
     """Pair each unit with its covariates."""
     if z is None:
         raise ValueError("Z is None: an additive model needs at least one smooth covariate")
-    smooth, z_columns = _units.covariates(z, name="Z", prefix="z")
+    smooth, z_columns = _covariates.read(z, name="Z", prefix="z")
     if not smooth.shape[1]:
         raise ValueError("Z has no columns: an additive model needs at least one smooth covariate")
     units = _units.pair(sample, len(smooth), "Z")
-    linear, x_columns = _units.covariates(
+    linear, x_columns = _covariates.read(
         np.empty((len(smooth), 0)) if x is None else x, names, reserved=("intercept", "precision")
     )
     _units.require_order(sample, x)
@@ -182,10 +182,10 @@ def prepare(
     straight[:, 1 : p + 1] = data.x / sizes
     straight[:, p + 1 :] = (data.z - [s.knots[0] for s in splines]) / [s.span for s in splines]
     names = "intercept", *data.x_columns.names, *data.z_columns.names
-    triangle = _units.require_independent(straight, names, "the design [1, X, Z]")
+    triangle = _existence.require_independent(straight, names, "the design [1, X, Z]")
     low = LINKS[link].predictor(log_y)
     high, spread = np.where(data.failed, low, np.inf), "the spread" if precision is None else None
-    _units.require_maximum(straight, low, high, names, family, spread)
+    _existence.require_maximum(straight, low, high, names, family, spread)
 
     centre = triangle[0, 1 : p + 1] / triangle[0, 0] * sizes
     with np.errstate(over="ignore"):

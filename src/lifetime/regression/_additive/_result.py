@@ -10,7 +10,7 @@ from scipy.special import expit, ndtri
 from ... import _checks, _parallel
 from ..._kernels.additive import response
 from ..._results import Estimate, Floats, Frozen, format_table, read_only
-from .. import _units
+from .._covariates import Columns, new_rows
 from . import _envelope, _influence, _posterior
 from ._problem import Data, Problem
 from ._smoothing import Path, Point, criterion
@@ -81,8 +81,8 @@ class AdditiveFit(Frozen):
     _params: dict[str, float]
     _se: dict[str, float]
     _z: Floats  # the smooth covariates (n, terms), in the order of `partial_residuals`
-    _z_columns: _units.Columns
-    _x_columns: _units.Columns
+    _z_columns: Columns
+    _x_columns: Columns
     _problem: Problem
     _point: Point
     _covariance: _posterior.Covariance
@@ -180,8 +180,8 @@ class AdditiveFit(Frozen):
             raise ValueError(f"X is None, but the model has {_checks.quote_all(names)}")
         if x is not None and not names and _checks.numeric_array(x, "X").size:
             raise ValueError(f"X is {_checks.show(x)}, but the model has no linear part: pass None")
-        linear = np.atleast_2d(_units.new_rows(x, self._x_columns, "X") if names else [])
-        smooth = np.atleast_2d(_units.new_rows(z, self._z_columns, "Z"))
+        linear = np.atleast_2d(new_rows(x, self._x_columns, "X") if names else [])
+        smooth = np.atleast_2d(new_rows(z, self._z_columns, "Z"))
         if 1 not in (len(linear), len(smooth)) and len(linear) != len(smooth):
             raise ValueError(f"X has {len(linear)} rows but Z has {len(smooth)}: they must match")
         n = len(smooth) if len(linear) == 1 else len(linear)
@@ -421,7 +421,7 @@ class AdditiveFit(Frozen):
         )
 
 
-def _parameters(path: Path, means: list[Floats], columns: _units.Columns) -> dict[str, object]:
+def _parameters(path: Path, means: list[Floats], columns: Columns) -> dict[str, object]:
     """Return the estimates outside the terms, in the caller's units."""
     problem, theta = path.problem, path.last.theta
     design, (offset, unit) = problem.rows.design, problem.link.rescale(problem.log_unit)
