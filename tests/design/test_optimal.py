@@ -37,7 +37,13 @@ def enumerated(name, n, m):
 
 
 @pytest.mark.parametrize(
-    ("name", "n", "m"), [*[(name, 8, 4) for name in REGULAR], ("weibull", 13, 4), ("normal", 12, 9)]
+    ("name", "n", "m"),
+    [
+        *[(name, 8, 4) for name in REGULAR],
+        ("weibull", 13, 4),
+        ("normal", 12, 9),
+        ("lognormal", 70, 2),
+    ],
 )
 def test_against_enumeration(name, n, m):
     table = enumerated(name, n, m)
@@ -65,6 +71,14 @@ def test_some_optima_withdraw_twice():
     assert optimal_scheme("weibull", 13, 5, criterion="trace").scheme == lt.Scheme([7, 1, 0, 0, 0])
     median = optimal_scheme("lognormal", 18, 7, criterion="quantile", p=0.5)
     assert median.scheme == lt.Scheme([5, 0, 0, 0, 0, 0, 6])
+
+
+def test_blocks_of_branches_hide_no_optimum():
+    # The scheme is that of the search which bounds each of its branches by itself.
+    law = lt.distribution("weibull", shape=2, scale=1)
+    deadline = 3 * duration(law, lt.Scheme.type2(300, 4))
+    best = optimal_scheme(law, 300, 4, max_duration=deadline)
+    assert (best.scheme, best.proven) == (lt.Scheme([0, 280, 1, 15]), True)
 
 
 def test_proves_the_best_of_5e28_schemes():

@@ -25,6 +25,7 @@ cpdef enum Merit:
 cdef enum:
     WORK_BETWEEN_POLLS = 20000000
     SCAN_WORK = 20000000  # for the first, simple schemes
+    BLOCK = 32  # neighbouring branches that one bound may rule out together
 
 # The best price differs from branch to branch, so several multiples of that for the whole search
 # are tried in turn. A huge one rules out what cannot meet the deadline.
@@ -72,6 +73,7 @@ cdef class Search:
     # table[i, j - 2, row(d) + e] is the most that can be scored at price i from failure j on, with
     # d spare units and the excess e so far.
     cdef double[:, :, ::1] table
+    cdef double[:, :, :, ::1] blocks  # [i, j - 2, d // BLOCK, e], the most of the table in a block
     cdef double[::1] scores, ahead
     # finish[j, i, e] is what the failures after j add when no spare unit is left: to the
     # information (i < 3), and to the overrun.
@@ -88,6 +90,7 @@ cdef class Search:
         self.weights = np.zeros((m + 1, self.spare + 1))
         self.weights[0, 0] = 1
         self.table = np.empty((min(tables, <Py_ssize_t>PRICES), m - 1, self.row(self.spare + 1)))
+        self.blocks = np.empty((self.table.shape[0], m - 1, self.spare // BLOCK, self.spare + 1))
         self.scores, self.ahead = np.empty(self.n), np.empty(self.spare + 1)
         self.harmonic = np.append(0, np.cumsum(1 / np.arange(1, m + 1)))
         self.fill_finish()
@@ -262,6 +265,17 @@ cdef class Search:
             best = fmax(best, self.table[i, 0, self.row(d)])
         return self.scores[0] + best
 
+    cdef void fill_blocks(self) noexcept nogil:
+        cdef Py_ssize_t i, j, d, e
+        cdef const double* row
+        cdef double* most
+        for i in range(self.blocks.shape[0]):
+            for j in range(self.blocks.shape[1]):
+                for d in range(BLOCK * self.blocks.shape[2]):
+                    row, most = &self.table[i, j, self.row(d)], &self.blocks[i, j, d // BLOCK, 0]
+                    for e in range(self.spare - d + 1):
+                        most[e] = row[e] if d % BLOCK == 0 or row[e] > most[e] else most[e]
+
     cdef double linearize(self, double price_unit) except? -1 nogil:
         """Fill the table for the tangent at the best scheme, and return the bound."""
         cdef double low = -12, high = 12, golden = 0.3819660112501051, x, other, bound, trial
@@ -290,21 +304,35 @@ cdef class Search:
             bound = fmin(bound, self.fill_table(i, MULTIPLES[i] * price_unit * 4.0**x))
         return bound
 
+    cdef bint rules_out(self, Py_ssize_t j, Py_ssize_t block, Py_ssize_t length,
+                        double score) noexcept nogil:
+        """Whether some price shows that no branch of a block, after failure j, can be the best."""
+        cdef Py_ssize_t i
+        for i in range(self.blocks.shape[0]):
+            self.work += length
+            if (score + dot(&self.weights[j, 0], &self.blocks[i, j - 1, block, 0], length)
+                    < self.cut()):
+                return True
+        return False
+
     cdef int bound_branches(self, Py_ssize_t j, Py_ssize_t left, const Outcome* so_far,
                             double* bounds) except -1 nogil:
         """Bound the merit for each number of spare units kept after failure j."""
         cdef Py_ssize_t d, i, length = self.spare - left + 1
         cdef const double* w = &self.weights[j, 0]
         cdef double score = dot(self.tangent, so_far.information, 3)
+        cdef bint hopeless = False
         for d in range(left + 1):
-            bounds[d] = score + dot(w, &self.table[0, j - 1, self.row(d)], length)
-            for i in range(1, self.table.shape[0]):
+            if d % BLOCK == 0:
+                hopeless = d + BLOCK <= left and self.rules_out(j, d // BLOCK, length, score)
+            bounds[d] = -INFINITY if hopeless else INFINITY
+            for i in range(self.table.shape[0]):
                 if bounds[d] < self.cut():
                     break
                 bounds[d] = fmin(bounds[d],
                                  score + dot(w, &self.table[i, j - 1, self.row(d)], length))
                 self.work += length
-        return self.spend((left + 1) * (length + 8))
+        return self.spend(8 * (left + 1))
 
     cdef inline double cut(self) noexcept nogil:
         return self.best.merit * (1 - 1.1 * self.tolerance)
@@ -364,6 +392,7 @@ cdef class Search:
                 self.polish(self.work + 50.0 * SCAN_WORK)
                 if self.best.merit != linearized:
                     bound, linearized = min(bound, self.linearize(price_unit)), self.best.merit
+                    self.fill_blocks()
             if self.branch(self.work + share * budget):
                 return np.array(self.best_removals), True, 1.0
         return np.array(self.best_removals), False, min(self.best.merit / bound, 1.0)
