@@ -188,6 +188,7 @@ cdef class LinearModel:
             self.value = -INFINITY
 
     cdef void poll(self, double work) noexcept nogil:
+        # The error is held, not left set as by `interrupted`: callers use numpy before `finish`.
         self.unpolled += work
         if self.unpolled > 1e7 and not self.stopped:
             self.unpolled = 0

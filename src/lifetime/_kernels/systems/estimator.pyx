@@ -13,7 +13,6 @@ from lifetime._kernels.curves cimport (
     ridge,
     solve_v,
 )
-from lifetime._kernels.fitting cimport SampleLikelihood
 from lifetime._kernels.jet cimport Jet
 from lifetime._kernels.law cimport (
     LOCATION,
@@ -34,7 +33,7 @@ from lifetime._kernels.likelihood cimport (
 )
 from lifetime._kernels.maximum cimport Known, Maximum, free_curve, has_one_free, maximize
 from lifetime._kernels.roots cimport solve_increasing
-from lifetime._kernels.signals cimport raise_pending
+from lifetime._kernels.signals cimport interrupted, raise_pending
 from lifetime._kernels.systems.equations cimport (
     Equations,
     Matrix,
@@ -112,7 +111,6 @@ cdef class Estimator:
     cdef double[::1] places  # the y of each step
     cdef double[::1] plain_work, robust_work, scores, nodes
     cdef Likelihood plain, robust
-    cdef SampleLikelihood idle  # of no rows; it lends its way of polling for Ctrl-C
     cdef Maximum top
     cdef int top_status
     cdef Equations equations
@@ -136,7 +134,6 @@ cdef class Estimator:
         self.nodes = np.empty(1)
         self.rows = Rows(0, &self.low[0], &self.high[0], &self.counts[0], &self.removals[0], NULL)
         self.equations.unpolled = 0
-        self.idle = SampleLikelihood(system, (np.empty(0), None, None, None, None))
 
     cdef bint load(self, const double[:] times, const int64_t[:] failed,
                    const int64_t[:] survived) noexcept nogil:
@@ -158,7 +155,7 @@ cdef class Estimator:
                 self.counts[i], self.removals[i] = self.removals[i], 0
         self.rows.n = n
         load_rows(&self.plain, self.system, &self.rows, NULL, &self.plain_work[0])
-        self.top_status, self.plain.interrupted = -1, self.idle.likelihood.interrupted
+        self.top_status, self.plain.interrupted = -1, interrupted
         return self.plain.verdict != OUTSIDE_SUPPORT
 
     cdef int find_top(self) except -1 nogil:
