@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from numpy.testing import assert_allclose
 from scipy import special
 
 from lifetime.regression import fit_additive
+from lifetime.regression._additive import _influence
 from tests.regression.additive import obvious
 
 pytestmark = pytest.mark.filterwarnings("ignore:the term in")
@@ -111,11 +113,14 @@ def test_residuals(case):
 
 
 def check_influence(fit, matrix, **options):
-    found, (values, vectors) = fit.influence(**options), np.linalg.eigh(matrix)
+    values, vectors = np.linalg.eigh(matrix)
     top = vectors[:, -1] * np.sign(vectors[np.abs(vectors[:, -1]).argmax(), -1])
-    assert_allclose(found.curvature, matrix.diagonal(), rtol=1e-5, atol=1e-8)
-    assert_allclose(found.max_curvature, values[-1], rtol=1e-5)
-    assert_allclose(found.direction, top, atol=1e-5)
+    for work in 0, np.inf:  # by passes over the units, and in the coordinates
+        with mock.patch.object(_influence, "_DENSE_WORK", work):
+            found = fit.influence(**options)
+        assert_allclose(found.curvature, matrix.diagonal(), rtol=1e-5, atol=1e-8)
+        assert_allclose(found.max_curvature, values[-1], rtol=1e-5)
+        assert_allclose(found.direction, top, atol=1e-5)
 
 
 @pytest.mark.parametrize("case", CASES[::2], ids=str)

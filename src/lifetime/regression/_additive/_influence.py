@@ -13,6 +13,7 @@ from ..._results import Floats, Frozen, format_fields
 from . import _posterior
 from ._problem import Problem
 from ._smoothing import Point
+from ._splines import Sparse
 
 
 class Influence(Frozen):
@@ -70,13 +71,16 @@ _PERTURBATIONS: dict[str, Callable[[_Derivatives, Floats], tuple[Floats, Floats]
     "precision": lambda unit, shift: (-unit.mt, -unit.tt),
 }
 _SUBSETS = "all", "coef", "smooth", "precision"
+_DENSE_WORK = 1000  # for each unit: up to this, the cube of the coordinates beats passes over units
 
 
-def _top(apply: Callable[[Floats], Floats], diagonal: Floats) -> tuple[float, Floats]:
-    """Return the largest eigenvalue of a positive semidefinite operator, and its vector."""
+def _top(apply: Callable[[Floats], Floats], n: int, size: float) -> tuple[float, Floats]:
+    """Return the largest eigenvalue of a positive semidefinite operator, and its vector.
+
+    `size` is about that of the eigenvalue, or 0 if the operator is.
+    """
     from scipy.sparse.linalg import LinearOperator, eigsh  # slow to load
 
-    n, size = len(diagonal), float(diagonal.max())
     if not size:
         return 0.0, np.eye(1, n)[0]
     operator = LinearOperator((n, n), lambda v: apply(v.ravel()) / size, dtype=np.float64)
@@ -86,6 +90,21 @@ def _top(apply: Callable[[Floats], Floats], diagonal: Floats) -> tuple[float, Fl
     except RuntimeError as error:
         raise ConvergenceError("the direction of largest curvature was not found") from error
     return float(values[0]) * size, vectors[:, 0]
+
+
+def _condense(matrix: Sparse, by_eta: Floats, dense: Floats) -> Floats:
+    """Return a square R with R'R = A'A.
+
+    A is `matrix` without its last column and with its rows times `by_eta`, and then `dense`.
+    """
+    scaled = matrix.copy()
+    scaled.data *= np.repeat(by_eta, np.diff(matrix.indptr))
+    own, mixed = (scaled.T @ scaled).toarray()[:-1, :-1], (scaled.T @ dense)[:-1]
+    gram = np.block([[own, mixed], [mixed.T, dense.T @ dense]])
+    sizes = np.sqrt(np.maximum(gram.diagonal(), 1e-300))
+    values, vectors = np.linalg.eigh(gram / sizes / sizes[:, None])
+    root: Floats = (vectors * np.sqrt(np.maximum(values, 0))).T * sizes
+    return root
 
 
 def _whiten(matrix: Floats, rows: Floats) -> Floats:
@@ -150,9 +169,22 @@ def assess(problem: Problem, point: Point, perturbation: object, on: object) -> 
             others = _whiten(block, pulled)
         errors = _posterior.Covariance.of(system, free).at(rows)
         diagonal = np.maximum(errors.of(by_eta, by_tau) ** 2 - np.vecdot(others.T, others.T), 0)
-        top, direction = _top(
-            lambda v: scores(system.solve(pulls(v), free)) - others @ v @ others, diagonal
-        )
+        width, size = matrix.shape[1], float(diagonal.max())
+        if size and width**3 < _DENSE_WORK * len(eta):
+            # Many units have close eigenvalues, and would need ever more passes.
+            root = _condense(matrix, by_eta, np.column_stack([by_tau, others.T]))
+
+            def weigh(v: Floats) -> Floats:
+                return np.append(system.solve(v @ root[:, :width], free), -v @ root[:, width:])
+
+            top, short = _top(lambda v: root @ weigh(v), len(root), size)
+            moves = weigh(short) / top
+            direction = scores(moves[:width]) + moves[width:] @ others
+            direction /= np.linalg.norm(direction)
+        else:
+            top, direction = _top(
+                lambda v: scores(system.solve(pulls(v), free)) - others @ v @ others, len(eta), size
+            )
     return Influence(
         curvature=problem.unsorted(2 * diagonal),
         max_curvature=2 * top,
