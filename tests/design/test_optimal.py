@@ -81,6 +81,14 @@ def test_blocks_of_branches_hide_no_optimum():
     assert (best.scheme, best.proven) == (lt.Scheme([0, 280, 1, 15]), True)
 
 
+@pytest.mark.parametrize("options", CRITERIA)
+@pytest.mark.parametrize(("n", "m", "deadline"), [(150, 3, None), (150, 3, 0.4), (45, 4, 0.8)])
+def test_further_tables_hide_no_optimum(monkeypatch, options, n, m, deadline):
+    found = optimal_scheme("lognormal", n, m, max_duration=deadline, **options)
+    monkeypatch.setattr(_optimal, "_room_for_tables", lambda n, m: 1)
+    assert found == optimal_scheme("lognormal", n, m, max_duration=deadline, **options)
+
+
 def test_proves_the_best_of_5e28_schemes():
     best = optimal_scheme("weibull", 100, 50)
     assert (best.scheme.removals[12], best.proven) == (50, True)

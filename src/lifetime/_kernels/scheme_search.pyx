@@ -4,7 +4,8 @@ The information of a scheme is I = sum over ranks of P(the rank is observed) G[r
 2 x 2 matrix kept as (I00, I01, I11). Its merit is concave and grows in proportion to I, so the
 tangent plane at any scheme bounds it from above by a linear score. An experimenter who saw the
 ranks and adapted the removals would score at least as much as any scheme, and that score is a
-dynamic programme. A deadline enters it as a price on time.
+dynamic programme. A deadline enters it as a price on time. Far from the best scheme its tangent is
+loose, so the last table follows the search, with the tangent at a scheme that was lately rejected.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
@@ -58,15 +59,17 @@ cdef class Search:
 
     `gains` is G, of shape (3, n), and `matrix` is M. `overruns` holds the mean time of each rank
     less the deadline, or zeros; a scheme must withdraw at least `reserve` units at its end.
-    Merits within the relative `tolerance` tie. Up to `tables` prices on time are used.
+    Merits within the relative `tolerance` tie. Up to `tables` tables of bounds are used.
     """
 
     cdef Py_ssize_t n, m, spare, reserve
     cdef const double[:, ::1] gains
     cdef const double[::1] overruns
     cdef Merit kind
-    cdef double[3] matrix, tangent
-    cdef double tolerance, work, polled
+    cdef Py_ssize_t prices, filled  # the tables for the best scheme, and all that are in use
+    cdef double[3] matrix
+    cdef double[PRICES + 1][3] tangents  # of each table
+    cdef double tolerance, work, polled, followed
     cdef Outcome best
     cdef int64_t[::1] best_removals, removals
     cdef double[:, ::1] weights  # [j, e], the law of the excess rank of failure j
@@ -89,8 +92,10 @@ cdef class Search:
         self.best_removals, self.removals = np.zeros((2, m), np.int64)
         self.weights = np.zeros((m + 1, self.spare + 1))
         self.weights[0, 0] = 1
-        self.table = np.empty((min(tables, <Py_ssize_t>PRICES), m - 1, self.row(self.spare + 1)))
-        self.blocks = np.empty((self.table.shape[0], m - 1, self.spare // BLOCK, self.spare + 1))
+        tables = min(tables, PRICES + 1)
+        self.prices = self.filled = max(tables - 1, 1)
+        self.table = np.empty((tables, m - 1, self.row(self.spare + 1)))
+        self.blocks = np.empty((tables, m - 1, self.spare // BLOCK, self.spare + 1))
         self.scores, self.ahead = np.empty(self.n), np.empty(self.spare + 1)
         self.harmonic = np.append(0, np.cumsum(1 / np.arange(1, m + 1)))
         self.fill_finish()
@@ -265,26 +270,42 @@ cdef class Search:
             best = fmax(best, self.table[i, 0, self.row(d)])
         return self.scores[0] + best
 
-    cdef void fill_blocks(self) noexcept nogil:
-        cdef Py_ssize_t i, j, d, e
+    cdef void fill_blocks(self, Py_ssize_t i) noexcept nogil:
+        cdef Py_ssize_t j, d, e
         cdef const double* row
         cdef double* most
-        for i in range(self.blocks.shape[0]):
-            for j in range(self.blocks.shape[1]):
-                for d in range(BLOCK * self.blocks.shape[2]):
-                    row, most = &self.table[i, j, self.row(d)], &self.blocks[i, j, d // BLOCK, 0]
-                    for e in range(self.spare - d + 1):
-                        most[e] = row[e] if d % BLOCK == 0 or row[e] > most[e] else most[e]
+        for j in range(self.blocks.shape[1]):
+            for d in range(BLOCK * self.blocks.shape[2]):
+                row, most = &self.table[i, j, self.row(d)], &self.blocks[i, j, d // BLOCK, 0]
+                for e in range(self.spare - d + 1):
+                    most[e] = row[e] if d % BLOCK == 0 or row[e] > most[e] else most[e]
+
+    cdef void touch(self, Py_ssize_t i, const Outcome* outcome) noexcept nogil:
+        """Give table i the tangent at a scheme, and score the ranks by it."""
+        cdef Py_ssize_t r, k
+        self.merit(outcome.information, self.tangents[i])
+        for r in range(self.n):
+            self.scores[r] = 0
+            for k in range(3):
+                self.scores[r] += self.tangents[i][k] * self.gains[k, r]
+
+    cdef int follow(self, const Outcome* outcome) except -1 nogil:
+        """Fill the last table anew if a scheme is poor, with a small share of all the work."""
+        cdef double cost = 6.0 * self.m * self.table.shape[2]
+        if (self.prices < self.table.shape[0] and 0 < outcome.merit < 0.99 * self.best.merit
+                and self.work > self.followed + 4 * cost):
+            self.touch(self.prices, outcome)
+            self.fill_table(self.prices, 0)
+            self.fill_blocks(self.prices)
+            self.filled, self.followed = self.prices + 1, self.work
+        return 0
 
     cdef double linearize(self, double price_unit) except? -1 nogil:
         """Fill the table for the tangent at the best scheme, and return the bound."""
         cdef double low = -12, high = 12, golden = 0.3819660112501051, x, other, bound, trial
-        cdef Py_ssize_t i, r
-        self.merit(self.best.information, self.tangent)
-        for r in range(self.n):
-            self.scores[r] = 0
-            for i in range(3):
-                self.scores[r] += self.tangent[i] * self.gains[i, r]
+        cdef Py_ssize_t i
+        for i in range(self.prices):
+            self.touch(i, &self.best)
         if price_unit == 0:
             return self.fill_table(0, 0)
         # Any price gives a true bound. The bound is convex in it, so section finds the least.
@@ -300,17 +321,17 @@ cdef class Search:
                 low = other
             else:
                 high = other
-        for i in range(self.table.shape[0]):
+        for i in range(self.prices):
             bound = fmin(bound, self.fill_table(i, MULTIPLES[i] * price_unit * 4.0**x))
         return bound
 
     cdef bint rules_out(self, Py_ssize_t j, Py_ssize_t block, Py_ssize_t length,
-                        double score) noexcept nogil:
-        """Whether some price shows that no branch of a block, after failure j, can be the best."""
+                        const double* scores) noexcept nogil:
+        """Whether some table shows that no branch of a block, after failure j, can be the best."""
         cdef Py_ssize_t i
-        for i in range(self.blocks.shape[0]):
+        for i in range(self.filled):
             self.work += length
-            if (score + dot(&self.weights[j, 0], &self.blocks[i, j - 1, block, 0], length)
+            if (scores[i] + dot(&self.weights[j, 0], &self.blocks[i, j - 1, block, 0], length)
                     < self.cut()):
                 return True
         return False
@@ -320,17 +341,19 @@ cdef class Search:
         """Bound the merit for each number of spare units kept after failure j."""
         cdef Py_ssize_t d, i, length = self.spare - left + 1
         cdef const double* w = &self.weights[j, 0]
-        cdef double score = dot(self.tangent, so_far.information, 3)
+        cdef double[PRICES + 1] scores
         cdef bint hopeless = False
+        for i in range(self.filled):
+            scores[i] = dot(self.tangents[i], so_far.information, 3)
         for d in range(left + 1):
             if d % BLOCK == 0:
-                hopeless = d + BLOCK <= left and self.rules_out(j, d // BLOCK, length, score)
+                hopeless = d + BLOCK <= left and self.rules_out(j, d // BLOCK, length, scores)
             bounds[d] = -INFINITY if hopeless else INFINITY
-            for i in range(self.table.shape[0]):
+            for i in range(self.filled):
                 if bounds[d] < self.cut():
                     break
                 bounds[d] = fmin(bounds[d],
-                                 score + dot(w, &self.table[i, j - 1, self.row(d)], length))
+                                 scores[i] + dot(w, &self.table[i, j - 1, self.row(d)], length))
                 self.work += length
         return self.spend(8 * (left + 1))
 
@@ -358,6 +381,7 @@ cdef class Search:
                     self.removals[j - 1] = left[j]
                     outcome = self.conclude(j, so_far[j])
                     self.offer(&outcome)
+                    self.follow(&outcome)
                     j -= j == self.m
                 # Take the most promising branch that is left, at the deepest stage with one.
                 while j > 0:
@@ -381,6 +405,7 @@ cdef class Search:
         add. `price_unit` is 0 without a deadline, and otherwise 1 over a typical duration.
         """
         cdef double bound = INFINITY, linearized = 0, share
+        cdef Py_ssize_t i
         with nogil:
             self.removals[self.m - 1] = self.spare
             self.assess(&self.best)
@@ -392,7 +417,9 @@ cdef class Search:
                 self.polish(self.work + 50.0 * SCAN_WORK)
                 if self.best.merit != linearized:
                     bound, linearized = min(bound, self.linearize(price_unit)), self.best.merit
-                    self.fill_blocks()
+                    for i in range(self.prices):
+                        self.fill_blocks(i)
+                    self.followed = self.work
             if self.branch(self.work + share * budget):
                 return np.array(self.best_removals), True, 1.0
         return np.array(self.best_removals), False, min(self.best.merit / bound, 1.0)

@@ -107,7 +107,7 @@ def _search(
         overruns,
         reserve,
         TIE / 2 if merit == Merit.ROOT_DETERMINANT else TIE,
-        1 if deadline is None else tables,
+        min(tables, 2) if deadline is None else tables,
     )
     budget = math.inf if math.comb(n - 1, m - 1) <= ALWAYS_PROVED else BUDGET
     removals, proven, efficiency = search.run(budget, price_unit)
