@@ -7,7 +7,7 @@ import lifetime as lt
 from tests.hostile.trial import Call
 
 Z, X = np.linspace(0, 1, 16), np.tile([0.0, 1.0], 8)
-TIMES = np.exp(np.sin(3 * Z) + 0.3 * X + 0.2 * np.cos(np.arange(16) ** 2))
+TIMES = np.exp(np.sin(3 * Z) + 0.3 * X + np.random.default_rng(1).normal(0, 0.3, 16))
 CELLS = [lt.Sample.type2([3, 5, 9], 4), lt.Sample.type2([1, 2, 2.5], 5)]
 regression = lt.regression
 LINEAR = regression.fit(TIMES, X)
