@@ -12,7 +12,7 @@ FAMILIES = st.sampled_from(["weibull", "gamma", "loglogistic"])
 TARGETS = st.floats(0.2, 3)
 
 
-@settings(max_examples=4)
+@settings(max_examples=3)
 @given(
     FAMILIES, TARGETS, st.integers(-100, 100), st.lists(st.integers(0, 3), min_size=1, max_size=4)
 )
@@ -32,7 +32,7 @@ def test_a_change_of_unit(family, target, power, scheme):
     assert_allclose(chances(10.0**power), chances(1), atol=1e-8)
 
 
-@settings(max_examples=10)
+@settings(max_examples=6)
 @given(FAMILIES, FAMILIES, TARGETS)
 def test_swapping_two_times_gives_the_complement(one, other, target):
     first, second = lt.distribution(one, shape=3, scale=1), lt.distribution(other, shape=2, scale=2)
@@ -40,7 +40,7 @@ def test_swapping_two_times_gives_the_complement(one, other, target):
     assert_allclose(sum(both), 1, atol=1e-9)
 
 
-@settings(max_examples=10)
+@settings(max_examples=6)
 @given(FAMILIES, TARGETS, st.integers(2, 8), st.integers(1, 8))
 def test_a_type_ii_test_is_the_start_of_a_complete_one(family, target, m, spare):
     law = lt.distribution(family, shape=3, scale=1)

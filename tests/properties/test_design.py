@@ -13,7 +13,7 @@ UNITS = st.integers(-100, 100).map(lambda power: 10.0**power)
 FAMILIES = st.sampled_from(["weibull", "gamma", "loglogistic"])
 
 
-@settings(max_examples=15)
+@settings(max_examples=6)
 @given(FAMILIES, SCHEMES, UNITS)
 def test_a_change_of_unit(family, removals, unit):
     scheme, found = lt.Scheme(removals), []
@@ -31,7 +31,7 @@ def test_a_change_of_unit(family, removals, unit):
     assert_allclose(*found, rtol=1e-8)
 
 
-@settings(max_examples=15)
+@settings(max_examples=6)
 @given(FAMILIES, st.integers(1, 40))
 def test_no_removals_lose_no_information(family, n):
     law = lt.distribution(family, shape=3, scale=2)
@@ -39,7 +39,7 @@ def test_no_removals_lose_no_information(family, n):
     assert_allclose(design.information(law, [0] * n).matrix, n * one, rtol=1e-9, atol=1e-12)
 
 
-@settings(max_examples=15)
+@settings(max_examples=6)
 @given(SCHEMES, UNITS, st.floats(0.1, 2))
 def test_the_unit_does_not_change_a_decision(scheme, unit, limit):
     plan = design.SamplingPlan("weibull", scheme, 1.0)

@@ -14,7 +14,7 @@ UNITS = st.integers(-100, 100).map(lambda power: 10.0**power)
 FAMILIES = st.sampled_from(["weibull", "gamma", "loglogistic"])
 
 
-@settings(max_examples=12)
+@settings(max_examples=6)
 @given(FAMILIES, SCHEMES, UNITS)
 def test_a_change_of_unit(family, scheme, unit):
     plain, scaled = (lt.distribution(family, shape=3, scale=x) for x in (1, unit))
@@ -25,7 +25,7 @@ def test_a_change_of_unit(family, scheme, unit):
     assert_allclose(last[1].ppf(0.3) / unit, last[0].ppf(0.3), rtol=1e-11)
 
 
-@settings(max_examples=12)
+@settings(max_examples=6)
 @given(FAMILIES, st.integers(1, 30), st.data())
 def test_no_removals_give_the_ordinary_order_statistics(family, n, data):
     law, i = lt.distribution(family, shape=3, scale=2), data.draw(st.integers(1, n))

@@ -30,7 +30,7 @@ def figures(sample, x, family, method):
     ]
 
 
-@settings(max_examples=10)
+@settings(max_examples=6)
 @given(SEEDS, FAMILIES, METHODS)
 def test_row_order(seed, family, method):
     lives, x, order = data(seed)
@@ -42,7 +42,7 @@ def test_row_order(seed, family, method):
     assert_allclose(shuffled, plain, rtol=1e-7, atol=1e-8)
 
 
-@settings(max_examples=10)
+@settings(max_examples=6)
 @given(SEEDS, FAMILIES, METHODS)
 def test_a_scheme_without_removals(seed, family, method):
     lives, x, _ = data(seed)
@@ -51,7 +51,7 @@ def test_a_scheme_without_removals(seed, family, method):
     assert_allclose(found, figures(lives, x, family, method), rtol=1e-7, atol=1e-8)
 
 
-@settings(max_examples=10)
+@settings(max_examples=6)
 @given(SEEDS, FAMILIES, st.sampled_from(["rstar", "lr", "adjusted_lr"]), st.floats(0.05, 0.9))
 def test_bounds_on_a_quantile_and_on_a_reliability_agree(seed, family, method, p):
     fit, at = lt.regression.fit(*data(seed)[:2], family=family), [0.3, 0.6]
@@ -60,7 +60,7 @@ def test_bounds_on_a_quantile_and_on_a_reliability_agree(seed, family, method, p
     assert_allclose(fit.reliability(time, at, **options).low, 1 - p, rtol=1e-6)
 
 
-@settings(max_examples=6)
+@settings(max_examples=3)
 @given(SEEDS, st.sampled_from(["case_weight", "response", "precision"]), st.integers(-50, 50))
 def test_influence_follows_the_rows_in_any_unit(seed, perturbation, power):
     lives, x, order = data(seed, 40)

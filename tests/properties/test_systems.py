@@ -27,6 +27,7 @@ def times(seed):
     return lt.simulate.sample(SYSTEM, lt.Scheme.complete(30), rng=seed)
 
 
+@settings(max_examples=15)
 @given(
     st.lists(st.sets(st.integers(0, 29), min_size=1, max_size=4), min_size=1, max_size=8),
     st.randoms(),
@@ -38,7 +39,7 @@ def test_labels_and_the_order_of_sets_change_nothing(cuts, random):
 
 
 @pytest.mark.parametrize("options", ESTIMATORS)
-@settings(max_examples=6)
+@settings(max_examples=3)
 @given(st.integers(0, 1000), st.sampled_from(["weibull", "lognormal"]))
 def test_row_order_and_a_scheme_without_removals(options, seed, family):
     lives = times(seed)

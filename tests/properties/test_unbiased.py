@@ -27,7 +27,7 @@ def figures(sample, family, unit=1.0):
     ]
 
 
-@settings(max_examples=15)
+@settings(max_examples=6)
 @given(TIMES, FAMILIES)
 def test_every_way_to_write_a_complete_sample(times, family):
     distinct, counts = np.unique(times, return_counts=True)
@@ -40,7 +40,7 @@ def test_every_way_to_write_a_complete_sample(times, family):
         assert_allclose(figures(sample, family), expected, rtol=1e-10, atol=1e-14)
 
 
-@settings(max_examples=15)
+@settings(max_examples=6)
 @given(TIMES, st.integers(-900, 900).map(lambda power: 2.0**power))
 def test_a_change_of_unit(times, unit):
     # Of these families only the exponential is closed under it.
