@@ -44,6 +44,12 @@ def executors():
         yield {"2 threads": 2, "process pool": pool, "Dask": client.get_executor()}
 
 
+def bare_threads(workers):
+    x = np.linspace(0, 1, 100_000)
+    with ThreadPoolExecutor(workers) as pool:
+        list(pool.map(lambda _: np.sin(x).size, range(100)))
+
+
 def speed_up():
     print("Two threads against one")
     calls = {
@@ -54,9 +60,10 @@ def speed_up():
     }
     study = partial(lt.simulate.study, WEIBULL, SCHEME, intervals="log_wald", rng=1)
     calls["study, 500,000 Weibull samples"] = partial(study, n_simulations=500_000)
+    calls["np.sin, the most that the machine gives"] = bare_threads
     for name, call in calls.items():
         one, two = best_times({n: partial(call, workers=n) for n in (1, 2)}, rounds=5).values()
-        print(f"  {name:36}{one * 1e3:8.1f} ms {two * 1e3:8.1f} ms {one / two:6.2f}x")
+        print(f"  {name:42}{one * 1e3:8.1f} ms {two * 1e3:8.1f} ms {one / two:6.2f}x")
 
 
 class Weighing(ThreadPoolExecutor):
@@ -81,6 +88,7 @@ def task_bytes():
     times = draw("weibull", 6000)
     fit = lt.fit(lt.Sample(times[0], removals=SCHEME), "weibull")
     calls = {
+        "simulate.study": partial(lt.simulate.study, WEIBULL, SCHEME, intervals="log_wald"),
         "pivotal.shape_power": partial(lt.pivotal.shape_power, WEIBULL, SCHEME, 2),
         "compare.power": partial(lt.compare.power, WEIBULL, [SCHEME] * 2, "scale"),
         "gof.null_distribution": partial(lt.gof.null_distribution, "edf", SCHEME, "weibull"),

@@ -119,3 +119,9 @@ def test_scipy_round_trip_keeps_the_likelihood(rows):
 def test_what_scipy_cannot_exchange(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_durations_in_nanoseconds():
+    # numpy cuts their text short.
+    with pytest.raises(ValueError, match="convert dates and durations"):
+        lt.read_sample({"time": np.array([1, 2], "m8[D]").astype("m8[ns]")})

@@ -49,6 +49,7 @@ def test_is_the_smallest_size_of_a_plain_scan(family, shares, rejectable):
     assert plan.scheme == lt.Scheme(scheme)
 
 
+@np.errstate(divide="ignore")  # scipy 1.13 warns with one degree of freedom
 def normal_oc(n, constant, p):
     """The exact chance of acceptance for a complete normal sample."""
     return stats.nct.sf(constant * np.sqrt(n - 1), n - 1, -stats.norm.ppf(p) * np.sqrt(n))

@@ -95,7 +95,7 @@ def test_correlation_over_too_many_ranks_to_list():
     scheme = lt.Scheme([2] * 40)
     sample = lt.Sample(np.arange(40.0) ** 2, removals=scheme)
     scores = stats.norm.ppf(gof.rank_distribution(scheme).rvs(20_000, rng=1) / 121)
-    each = stats.pearsonr(sample.failures[None], scores, axis=1).statistic
+    each = stats.zscore(scores, axis=1) @ stats.zscore(sample.failures) / 40
     result = gof.correlation_test(sample, "normal", ranks="all", n_resamples=1)
     assert result.statistic == pytest.approx(each.mean(), abs=4 * stats.sem(each))
 

@@ -42,8 +42,8 @@ CALLS = [
     Call("gof.plotting_band", gof.plotting_band, TIMES),
     Call("gof.plotting_band", gof.plotting_band, SAMPLE),
     Call("gof.rank_distribution", gof.rank_distribution, REMOVALS, read=summary),
-    Call("gof.RankDistribution.pmf", RANKS.pmf, [1, 2, 4, 5]),
-    Call("gof.RankDistribution.rvs", RANKS.rvs, 3, rng=1),
+    Call("RankDistribution.pmf", RANKS.pmf, [1, 2, 4, 5]),
+    Call("RankDistribution.rvs", RANKS.rvs, 3, rng=1),
     *(
         Call(f"gof.NullDistribution.{name}", getattr(law, name), [0.1, 0.6])
         for law in LAWS

@@ -7,12 +7,12 @@ TIMES = [0.5, 1.5, 1.5, 4.5]
 PRODUCT, MASSES = kaplan_meier(TIMES), turnbull(TIMES)
 CALLS = [
     Call("nonparametric.kaplan_meier", kaplan_meier, TIMES),
-    Call("nonparametric.KaplanMeier.sf", PRODUCT.sf, TIMES),
-    Call("nonparametric.KaplanMeier.cdf", PRODUCT.cdf, TIMES),
-    Call("nonparametric.KaplanMeier.reliability", PRODUCT.reliability, TIMES),
+    Call("KaplanMeier.sf", PRODUCT.sf, TIMES),
+    Call("KaplanMeier.cdf", PRODUCT.cdf, TIMES),
+    Call("KaplanMeier.reliability", PRODUCT.reliability, TIMES),
     Call("nonparametric.turnbull", turnbull, TIMES),
-    Call("nonparametric.Turnbull.sf", MASSES.sf, TIMES),
-    Call("nonparametric.Turnbull.cdf", MASSES.cdf, TIMES),
+    Call("Turnbull.sf", MASSES.sf, TIMES),
+    Call("Turnbull.cdf", MASSES.cdf, TIMES),
 ]
 
 

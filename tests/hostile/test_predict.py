@@ -33,10 +33,10 @@ CALLS = [
         Call("predict.withdrawn", partial(from_times, family), TIMES, read=answers)
         for family in ("weibull", "normal", "exponential2", "birnbaum_saunders", "burr12")
     ),
-    Call("predict.Prediction.cdf", FITTED.cdf, [1.0, 5.0]),
-    Call("predict.Prediction.point", FITTED.point),
+    Call("Prediction.cdf", FITTED.cdf, [1.0, 5.0]),
+    Call("Prediction.point", FITTED.point),
     *(
-        Call("predict.Prediction.interval", FITTED.interval, method=method, **FEW)
+        Call("Prediction.interval", FITTED.interval, method=method, **FEW)
         for method in ("exact", "calibrated", "plug_in", "linear", "wald")
     ),
 ]

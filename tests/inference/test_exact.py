@@ -24,7 +24,8 @@ def test_a_complete_normal_sample_gives_the_classical_limits(n, level):
     chi2 = stats.chi2.isf(tails, n - 1)
     assert_allclose(fit.interval("scale", **options), sd * np.sqrt((n - 1) / chi2), rtol=1e-6)
     shift = stats.norm.ppf(0.01) * np.sqrt(n)
-    tolerance = stats.nct.ppf(tails, n - 1, shift) * sd / np.sqrt(n)
+    with np.errstate(divide="ignore"):  # scipy 1.13 warns with one degree of freedom
+        tolerance = stats.nct.ppf(tails, n - 1, shift) * sd / np.sqrt(n)
     assert_allclose(np.subtract(fit.quantile(0.01, **options)[2:], x.mean()), tolerance, rtol=2e-6)
 
 

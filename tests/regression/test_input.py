@@ -69,6 +69,7 @@ def test_withdrawn_units_follow_the_failures():
         (TIMES, [1, 2, 3, 4, np.nan, 6], {}, r"X\[4\] is nan: a covariate must be finite"),
         (TIMES, pl.DataFrame({"a": [1, None] * 3}), {}, r"X\['a'\]\[1\] is nan"),
         (TIMES, pd.DataFrame({"a": list("xyzxyz")}), {}, r"X\['a'\] holds categories or text"),
+        (TIMES, {"a": np.array(list("xyzxyz"), object)}, {}, "holds categories or text"),
         (TIMES, pd.Series([1, 2] * 3, dtype="category"), {}, "X holds categories"),
         (TIMES, pl.DataFrame(TABLE).lazy(), {}, "lazy frame"),
         (TIMES, {"a": [1, 2], "b": [1, 2, 3]}, {}, r"X\['a'\] has 2 values but X\['b'\] has 3"),

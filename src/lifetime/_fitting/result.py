@@ -20,6 +20,8 @@ from . import arguments
 class Fit(Frozen):
     """A family fitted to a sample, as `fit` returns it.
 
+    After a bias correction, `params`, `distribution` and `loglik` refer to the corrected values.
+
     Attributes
     ----------
     method : str

@@ -215,16 +215,17 @@ cdef Status estimate(Likelihood* likelihood, Known known, Report* report) noexce
 
 cdef bint estimate_by_formula(Law law, const Rows* rows, Report* report) noexcept nogil:
     # For the exponential it is the time on test over the failures.
-    cdef double exposure = 0, failures = 0, count
+    cdef double exposure = 0, failures = 0, count, low, high, entry
     cdef Py_ssize_t i
-    if not law.memoryless or rows.entry != NULL:
+    if not law.memoryless:
         return False
     for i in range(rows.n):
-        if not ((rows.low[i] > 0) & ((rows.high[i] == rows.low[i]) | (rows.high[i] == INFINITY))):
+        low, high, entry = rows.low[i], rows.high[i], 0 if rows.entry == NULL else rows.entry[i]
+        if not (0 <= entry <= low and high > 0 and (high == low) | (high == INFINITY)):
             return False
         count = 1 if rows.counts == NULL else rows.counts[i]
-        failures += count * (rows.high[i] < INFINITY)
-        exposure += (count + (0 if rows.removals == NULL else rows.removals[i])) * rows.low[i]
+        failures += count * (high < INFINITY)
+        exposure += (count + (0 if rows.removals == NULL else rows.removals[i])) * (low - entry)
     report.params[0] = exposure / failures
     report.root[0][0], report.root[0][1] = 1 / sqrt(failures), 0
     report.se[0] = report.params[0] * report.root[0][0]

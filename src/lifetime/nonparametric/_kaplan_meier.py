@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from .. import _checks
 from .._data import Sample, SampleLike, as_sample, risk
+from .._inference.intervals import two_sided_deviate
 from .._results import Counts, Estimate, Floats, read_only
 from ._steps import Steps
 
@@ -90,7 +90,7 @@ class KaplanMeier(Steps):
         value, cumulative, spread = self._look_up(t, self._sf, self._cumulative, self._spread)
         inside = (cumulative > 0) & (cumulative < np.inf)
         spread = np.where(inside, spread, 0.0)
-        reach = -special.ndtri((1 - level) / 2) * spread / np.where(inside, cumulative, 1.0)
+        reach = two_sided_deviate(level) * spread / np.where(inside, cumulative, 1.0)
         with np.errstate(under="ignore"):
             low, high = (np.exp(-cumulative * np.exp(side)) for side in (reach, -reach))
             columns = value, value * spread, np.minimum(low, value), np.maximum(high, value)

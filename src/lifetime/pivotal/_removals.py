@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import special
 
 from .. import _checks
 from .._data import Sample, Scheme, SchemeLike, as_removal_rows, count_at_risk
 from .._fitting import fit
+from .._inference.intervals import two_sided_deviate
 from .._results import Estimate
 
 
@@ -77,7 +77,7 @@ def removal_probability(
     if trials > _checks.MAX_UNITS:
         raise ValueError(f"scheme holds {trials:.3g} chances of removal, over the limit of 2**53")
     if not left or not stayed:
-        drop = float(special.ndtri((1 - level) / 2)) ** 2 / (2 * trials)
+        drop = two_sided_deviate(level) ** 2 / (2 * trials)
         if left:
             return Estimate(1.0, 0.0, math.exp(-drop), 1.0)
         return Estimate(0.0, 0.0, 0.0, -math.expm1(-drop))

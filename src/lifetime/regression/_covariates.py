@@ -35,7 +35,10 @@ def _named_columns(table: Any, name: str) -> dict[str, object] | None:
 
 
 def _finite(values: object, name: str) -> Floats:
-    if str(getattr(values, "dtype", "")).lower().startswith(("categor", "enum", "str", "<u")):
+    kind = str(getattr(values, "dtype", "")).lower()
+    # Before version 3, pandas keeps text as objects.
+    text = kind == "object" and any(isinstance(x, str) for x in np.asarray(values).flat)
+    if text or kind.startswith(("categor", "enum", "str", "<u")):
         raise ValueError(
             f"{name} holds categories or text: give a column of 0 and 1 for each level but one"
         )

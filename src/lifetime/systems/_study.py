@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from .. import _checks, _parallel, _progress
 from .._data import Scheme, SchemeLike, as_scheme
 from .._errors import LifetimeWarning, NoEstimateError
 from .._inference import covariance
+from .._inference.intervals import two_sided_deviate
 from .._inference.summary import Summary
 from .._kernels import assess
 from .._kernels.systems.system import observe
@@ -326,7 +326,7 @@ def contamination_study(
     if scheme.n > MAX_SYSTEMS:
         raise ValueError(f"scheme has {scheme.n} systems, over the limit of {MAX_SYSTEMS:.0e}")
     _bootstrap.check_refits(count, scheme.n, "n_simulations")
-    z = -special.ndtri((1 - _checks.fraction(confidence_level, "confidence_level")) / 2)
+    z = two_sided_deviate(confidence_level)
     other, odd = _contamination(problem, component, contaminant, fraction, scheme.n)
     plan = _bootstrap.plan_for_later(count, rng, workers)._replace(
         progress=_progress.check(progress)

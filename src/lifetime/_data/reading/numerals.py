@@ -12,7 +12,7 @@ from ..._results import Counts, Floats
 from . import words
 from .table import Kinds, Table
 
-_DATE_OR_DURATION = re.compile(r"\d[-/.:]\d+[-/.:]\d|\d:\d\d|\d (\w*sec|min|h|day)")
+_DATE_OR_DURATION = re.compile(r"\d[-/.:]\d+[-/.:]\d|\d:\d\d|\d (\w*sec|nano|min|h|day)")
 _INFINITY = ("inf", "infinity", "\u221e")
 _OPEN = {
     "low": words.MISSING | {sign + x for x in _INFINITY for sign in "-\u2212"},

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import expit, ndtri
+from scipy.special import expit
 
 from ... import _checks, _parallel
+from ..._inference.intervals import two_sided_deviate
 from ..._kernels.additive import response
 from ..._results import Estimate, Floats, Frozen, format_table, read_only
 from .._covariates import Columns, new_rows
@@ -164,7 +165,7 @@ class AdditiveFit(Frozen):
         array([ 1., -1.])
         """
         term = self._terms[_checks.integer(k, "k", 0, len(self._terms) - 1)]
-        zeta, problem = _zeta(confidence_level), self._problem
+        zeta, problem = two_sided_deviate(confidence_level), self._problem
         z = self.knots[term.k] if at is None else np.atleast_1d(_checks.floats(at, "at"))
         unit = problem.link.rescale(problem.log_unit)[1]
         with np.errstate(all="ignore"):
@@ -228,7 +229,7 @@ class AdditiveFit(Frozen):
         >>> lt.regression.fit_additive(y, None, z).mean(None, [0.25, 0.75]).value.round(1)
         array([2.7, 0.4])
         """
-        zeta, link = _zeta(confidence_level), self._problem.link
+        zeta, link = two_sided_deviate(confidence_level), self._problem.link
         eta, errors = self._predictors(X, Z)
         se = np.hypot(errors.own, errors.shared)
         ends = np.array([eta, eta - zeta * se, eta + zeta * se])
@@ -265,7 +266,7 @@ class AdditiveFit(Frozen):
         >>> lt.regression.fit_additive(y, None, z).quantile([0.05, 0.95], None, 0.25).value.round(1)
         array([2.1, 3.4])
         """
-        zeta, problem = _zeta(confidence_level), self._problem
+        zeta, problem = two_sided_deviate(confidence_level), self._problem
         at = _checks.fractions(p, "p")
         eta, errors = self._predictors(X, Z)
         _require_broadcast(at, eta, "p")
@@ -303,7 +304,7 @@ class AdditiveFit(Frozen):
         >>> lt.regression.fit_additive(y, None, z).reliability(1, None, [0.25, 0.75]).value.round(3)
         array([1., 0.])
         """
-        zeta, problem = _zeta(confidence_level), self._problem
+        zeta, problem = two_sided_deviate(confidence_level), self._problem
         at = _checks.floats(t, "t")
         eta, errors = self._predictors(X, Z)
         _require_broadcast(at, eta, "t")
@@ -469,10 +470,6 @@ def _by_unit(problem: Problem, point: Point, terms: list[_posterior.Term]) -> di
             "partial_residuals": values * link.rescale(problem.log_unit)[1],
         }
     return {name: problem.unsorted(column) for name, column in fields.items()}
-
-
-def _zeta(confidence_level: object) -> float:
-    return -float(ndtri((1 - _checks.fraction(confidence_level, "confidence_level")) / 2))
 
 
 def _require_broadcast(at: Floats, eta: Floats, name: str) -> None:
