@@ -219,3 +219,11 @@ def test_bad_input(sample, name, options, message):
     with pytest.raises(ValueError, match=message) as caught:
         lt.fit(sample, name, **options)
     assert not isinstance(caught.value, lt.NoEstimateError)
+
+
+@pytest.mark.parametrize("name", ["weibull", "gamma"])
+def test_a_sample_of_several_blocks(name):
+    times, failed = np.array([1.0, 2.5, 3.0, 4.5, 7.0]), np.array([1, 1, 0, 1, 0])
+    long = lt.fit(Sample.right_censored(np.repeat(times, 7000), np.repeat(failed, 7000)), name)
+    counted = lt.fit(Sample.right_censored(times, failed, counts=[7000] * 5), name)
+    assert_allclose([*values(long), long.loglik], [*values(counted), counted.loglik], rtol=1e-10)

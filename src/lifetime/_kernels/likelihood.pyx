@@ -10,7 +10,8 @@ from lifetime._kernels.special cimport LOG_2, SHORT_RULE, log_ratio
 
 
 cdef enum:
-    ROWS_BETWEEN_POLLS = 200000
+    ROWS_BETWEEN_POLLS = 100000
+    BLOCK = 32768  # rows that are summed at once, so that Ctrl-C need not wait for them all
 
 
 cdef class ThresholdSolver:
@@ -236,22 +237,35 @@ cdef Jet interval_term(const Likelihood* self, const Point* p, Py_ssize_t i,
     return result
 
 
-cdef Jet evaluate(Likelihood* self, double b, double v, double* noise) noexcept nogil:
-    cdef Point p
-    cdef Jet total
-    cdef double size = self.events * (1 + fabs(log(b))), term_size = 0
-    cdef Py_ssize_t i, terms = self.points + self.intervals
-    noise[0] = 0
-    self.evaluations += 1
-    self.unpolled += terms
+cdef inline bint should_stop(Likelihood* self, Py_ssize_t rows) noexcept nogil:
+    """Note some rows that are about to be summed, and look for Ctrl-C now and then."""
+    self.unpolled += rows
     if self.unpolled > ROWS_BETWEEN_POLLS and self.interrupted != NULL and not self.stopped:
         self.unpolled, self.stopped = 0, self.interrupted()
+    return self.stopped
+
+
+cdef Jet evaluate(Likelihood* self, double b, double v, double* noise) noexcept nogil:
+    cdef Point p
+    cdef Jet total = constant(0)
+    cdef double size = self.events * (1 + fabs(log(b))), term_size = 0
+    cdef Py_ssize_t i = 0, n, terms = self.points + self.intervals
+    noise[0] = 0
+    self.evaluations += 1
     if self.stopped or not (0 < b < INFINITY and isfinite(v)):
         return constant(-INFINITY)
 
     (<Law>self.law).move_to(&p, &self.frame, b, v)
-    total = (<Law>self.law).sum_rows(&p, self.y, self.d, self.r, self.points, &size)
+    while i < self.points:
+        n = min(<Py_ssize_t>BLOCK, self.points - i)
+        if should_stop(self, n):
+            return constant(-INFINITY)
+        total = add(total, (<Law>self.law).sum_rows(&p, self.y + i, self.d + i, self.r + i, n,
+                                                    &size))
+        i += n
     for i in range(self.intervals):
+        if should_stop(self, 1):
+            return constant(-INFINITY)
         total = add(total, times(interval_term(self, &p, i, &term_size), self.weight[i]))
         size += self.weight[i] * term_size
     # Rounding v itself moves every term.
