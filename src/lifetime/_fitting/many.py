@@ -117,12 +117,6 @@ def _fit_chunk(
     return solve(times, removal_block(removals, slice(None)))
 
 
-def _room(rows: int, k: int) -> Solutions:
-    """Return room for the results in one block, which numpy is likelier to give huge pages."""
-    params, se, cov, loglik = np.split(np.empty(((k + 1) ** 2, rows)), [k, 2 * k, k * (k + 2)])
-    return Solutions(params, se, cov.reshape(rows, k, k), loglik[0])
-
-
 def _store(out: Solutions, rows: slice, block: Solutions) -> None:
     out.params[:, rows], out.se[:, rows], out.cov[rows], out.loglik[rows] = block
 
@@ -248,7 +242,7 @@ def fit_many(
     size, m = array.shape
     width = _row_width(family, m, plain and not known, information, bias_correction)
     parts = list(_parallel.chunks(size, width))
-    out = _room(size, len(family.parameters))
+    out = likelihood.empty_solutions(size, len(family.parameters))
 
     def task(rows: slice) -> Callable[[], Solutions]:
         own = removals if removals.ndim == 1 else removals[rows]

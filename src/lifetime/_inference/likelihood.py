@@ -210,7 +210,6 @@ def maximize_rows(
 
 
 def empty_solutions(rows: int, k: int) -> Solutions:
-    """Return room for the estimates of k parameters from many samples."""
-    return Solutions(
-        np.empty((k, rows)), np.empty((k, rows)), np.empty((rows, k, k)), np.empty(rows)
-    )
+    """Return room for the results in one block, which numpy is likelier to give huge pages."""
+    params, se, cov, loglik = np.split(np.empty(((k + 1) ** 2, rows)), [k, 2 * k, k * (k + 2)])
+    return Solutions(params, se, cov.reshape(rows, k, k), loglik[0])
