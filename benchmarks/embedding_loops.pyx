@@ -52,7 +52,7 @@ cdef class Loops:
         load_rows(data, self.law, &rows, frame, &self.work[0])
 
     def fit_mle(self, bint public):
-        cdef Likelihood data
+        cdef Rows rows = Rows(self.m, NULL, NULL, NULL, &self.removals[0], NULL)
         cdef Report r
         cdef double[9] cov
         cdef double total = 0
@@ -61,8 +61,8 @@ cdef class Loops:
                 c.fit_mle(self.code, self.m, &self.times[i, 0], &self.removals[0], r.params, cov,
                           &r.loglik)
             else:
-                self.load(&data, i, NULL)
-                estimate(&data, Known(-1, 0), &r)
+                rows.low = rows.high = &self.times[i, 0]
+                estimate(self.law, &rows, Known(-1, 0), &self.work[0], NULL, &r)
             total += r.params[0]
         return total
 

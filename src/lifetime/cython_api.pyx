@@ -35,9 +35,7 @@ from lifetime._kernels.likelihood cimport (
     is_valid_row,
     load_rows,
 )
-from lifetime._kernels.maximum cimport (
-    Known, Report, estimate, estimate_by_formula, store_covariance
-)
+from lifetime._kernels.maximum cimport Known, Report, estimate, store_covariance
 from lifetime._kernels.scans cimport accumulate_row, keep_row_ascending
 
 from lifetime import _checks
@@ -164,7 +162,6 @@ cdef int maximize(const Family* family, const Rows* rows, double* params, double
                   double* loglik) noexcept nogil:
     cdef double[SMALL] small
     cdef double* work = <double*>borrow(small, rows.n, 3 if family.solver == NULL else 5)
-    cdef Likelihood data
     cdef Report report
     cdef Status status
     if work == NULL:
@@ -172,10 +169,7 @@ cdef int maximize(const Family* family, const Rows* rows, double* params, double
     if family.solver != NULL:
         status = (<ThresholdSolver>family.solver).fit(rows, work, params, cov, loglik)
     else:
-        status = FOUND
-        if not estimate_by_formula(<Law>family.law, rows, &report):
-            load_rows(&data, <Law>family.law, rows, NULL, work)
-            status = estimate(&data, Known(-1, 0), &report)
+        status = estimate(<Law>family.law, rows, Known(-1, 0), work, NULL, &report)
         if status == FOUND:
             store(params, report.params, family.k, SUCCESS)
             store_covariance(<Law>family.law, &report, cov)

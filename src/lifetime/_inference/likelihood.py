@@ -20,6 +20,7 @@ from ..families._base import (
 )
 from . import covariance
 
+_NONE_KNOWN = -1, 0.0
 _REASONS = {
     Status.NO_FAILURES: (
         "the sample has no failures; with a known Weibull shape, lt.weibayes gives lower bounds"
@@ -42,7 +43,7 @@ def known(family: Family, fixed: Mapping[str, float]) -> tuple[int, float]:
     """Return the place and the value of the one fixed parameter, as the kernels take them."""
     for name, value in fixed.items():
         return family.parameters.index(name), value
-    return -1, 0.0
+    return _NONE_KNOWN
 
 
 def load(
@@ -128,12 +129,15 @@ def _evaluate(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Sol
 
 
 def _maximize_regular(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Solution:
-    if len(fixed) == len(family.parameters):
+    if fixed and len(fixed) == len(family.parameters):
         return _evaluate(sample, family, fixed)
-    code, found = load(sample, family).estimate(*known(family, fixed))
-    if found is not None:
-        return Solution(*found)
-    status = Status(code)
+    index, value = known(family, fixed) if fixed else _NONE_KNOWN
+    found = fitting.fit_sample(family._law, sample._rows, index, value)
+    if isinstance(found, tuple):
+        return tuple.__new__(Solution, found)  # at a third of the cost of the constructor
+    status = Status(found)
+    if status == Status.OUTSIDE_SUPPORT:
+        load(sample, family)  # which names the row
     if status == Status.GAVE_UP:
         raise _too_extreme(family, fixed)
     raise NoEstimateError(family._edges.get(status, _REASONS[status]))
@@ -141,12 +145,11 @@ def _maximize_regular(sample: Sample, family: Family, fixed: Mapping[str, float]
 
 def maximize(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Solution:
     """Return the maximum likelihood estimate, or raise with the reason that there is none."""
-    if not fixed and family._regular and (found := fitting.fit_at_once(family._law, sample._rows)):
-        return tuple.__new__(Solution, found)  # at a third of the cost of the constructor
     try:
-        if isinstance(family, ThresholdFamily):
-            return _maximize_threshold(sample, family, fixed)
-        return _maximize_regular(sample, family, fixed)
+        if family._regular:  # isinstance is slow on an abstract class
+            return _maximize_regular(sample, family, fixed)
+        assert isinstance(family, ThresholdFamily)
+        return _maximize_threshold(sample, family, fixed)
     except NoEstimateError as reason:
         raise NoEstimateError(f"no {family.name} estimate exists: {reason}") from None
 

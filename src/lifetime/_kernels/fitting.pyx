@@ -9,6 +9,7 @@ from lifetime._kernels.curves cimport store_parameters
 from lifetime._kernels.law cimport Frame, Law, make_frame
 from lifetime._kernels.likelihood cimport (
     FOUND,
+    STOPPED,
     Likelihood,
     Rows,
     Status,
@@ -24,7 +25,6 @@ from lifetime._kernels.maximum cimport (
     Maximum,
     Report,
     estimate,
-    estimate_by_formula,
     maximize,
     store_covariance,
 )
@@ -47,31 +47,26 @@ cdef inline cnp.ndarray allocate(cnp.npy_intp size):
     return cnp.PyArray_EMPTY(1, &size, cnp.NPY_DOUBLE, False)
 
 
-cdef tuple as_tuple(Law law, const Report* r, Py_ssize_t evaluations):
-    if law.k == 1:
-        return (r.params[0],), (r.se[0],), ((r.root[0][0],),), r.loglik, evaluations
-    return ((r.params[0], r.params[1]), (r.se[0], r.se[1]),
-            ((r.root[0][0], r.root[0][1]), (r.root[1][0], r.root[1][1])), r.loglik, evaluations)
-
-
-def fit_at_once(Law law not None, columns):
-    """The estimate of every parameter, as from `SampleLikelihood.estimate`, without that object.
-
-    It is None if there is none, or if the sample is so long that the object costs nothing.
-    """
+def fit_sample(Law law not None, columns, int index, double value):
+    """Return (params, se, root, loglik, evaluations), or the `Status` that says why not."""
     cdef Rows rows = as_rows(columns)
-    cdef double[SHORT_WORK] work
-    cdef Likelihood data
+    cdef Py_ssize_t size = work_size(&rows)
+    cdef double[SHORT_WORK] short_work
+    cdef double* work = short_work
     cdef Report r
     cdef Status status
-    if estimate_by_formula(law, &rows, &r):
-        return as_tuple(law, &r, 0)
-    if rows.n > SHORT_WORK or work_size(&rows) > SHORT_WORK:
-        return None
+    if size > SHORT_WORK:
+        memory = allocate(size)
+        work = <double*>cnp.PyArray_DATA(memory)
     with nogil:
-        load_rows(&data, law, &rows, NULL, work)
-        status = estimate(&data, Known(-1, 0), &r)
-    return as_tuple(law, &r, data.evaluations) if status == FOUND else None
+        status = estimate(law, &rows, Known(index, value), work, interrupted, &r)
+    if status != FOUND:
+        raise_pending()
+        return <int>status
+    if law.k == 1:
+        return (r.params[0],), (r.se[0],), ((r.root[0][0],),), r.loglik, r.evaluations
+    return ((r.params[0], r.params[1]), (r.se[0], r.se[1]),
+            ((r.root[0][0], r.root[0][1]), (r.root[1][0], r.root[1][1])), r.loglik, r.evaluations)
 
 
 def by_name(tuple names not None, tuple values not None):
@@ -146,17 +141,6 @@ cdef class SampleLikelihood:
             return NAN
         return value + self.likelihood.jacobian if isfinite(value) else -INFINITY
 
-    def estimate(self, int index, double value):
-        """Return the status and, if FOUND, (params, se, root, loglik, evaluations)."""
-        cdef Report r
-        cdef Status status
-        with nogil:
-            status = estimate(&self.likelihood, Known(index, value), &r)
-        raise_pending()
-        if status != FOUND:
-            return <int>status, None
-        return <int>status, as_tuple(self.law, &r, self.likelihood.evaluations)
-
     def limits(self, int index, double value, int kind, const double[::1] at,
                const double[::1] zetas, double[:, ::1] out):
         """Fill out[i, j] with the limit of target at[j] for zetas[i]; NaN if the search failed."""
@@ -179,17 +163,11 @@ cdef class SampleLikelihood:
 cdef bint fit_row(Law law, const LaneJob* job, Py_ssize_t row, const Rows* rows,
                   Known known) noexcept nogil:
     """Return False after a Ctrl-C."""
-    cdef Likelihood likelihood
     cdef Report r
+    cdef Status status = estimate(law, rows, known, job.work, interrupted, &r)
     cdef double* cov = job.cov + row * law.k * law.k
-    cdef bint found
+    cdef bint found = status == FOUND
     cdef int i
-    likelihood.stopped = False
-    found = estimate_by_formula(law, rows, &r)
-    if not found:
-        load_rows(&likelihood, law, rows, NULL, job.work)
-        likelihood.interrupted = interrupted
-        found = estimate(&likelihood, known, &r) == FOUND
     job.loglik[row] = r.loglik if found else NAN
     for i in range(law.k):
         job.params[i * job.rows + row] = r.params[i] if found else NAN
@@ -199,7 +177,7 @@ cdef bint fit_row(Law law, const LaneJob* job, Py_ssize_t row, const Rows* rows,
     else:
         for i in range(law.k * law.k):
             cov[i] = NAN
-    return not likelihood.stopped
+    return status != STOPPED
 
 
 def fit_rows(Law law not None, const double[:, ::1] times, const int64_t[:, ::1] removals,

@@ -76,9 +76,14 @@ cdef inline Jet jet_exp(Jet x) noexcept nogil:
     return chain(x, value, value, value)
 
 
-cdef inline Jet jet_log(Jet x) noexcept nogil:
+cdef inline Jet known_log(Jet x, double value) noexcept nogil:
+    """log x, given its value."""
     # Dividing first keeps the square of a tiny value from underflowing.
-    return chain(times(x, 1 / x.value), log(x.value), 1, -1)
+    return chain(times(x, 1 / x.value), value, 1, -1)
+
+
+cdef inline Jet jet_log(Jet x) noexcept nogil:
+    return known_log(x, log(x.value))
 
 
 cdef inline Jet log_complement(Jet x) noexcept nogil:

@@ -40,7 +40,7 @@ cdef class Law:
     cdef readonly bint logged  # a law of positive times
     cdef bint concave          # log-likelihoods without late entry are concave in (b, v)
     cdef readonly bint lanes   # it defines `fit_lanes`
-    cdef bint memoryless       # the hazard is 1 over the one parameter, at any age
+    cdef readonly bint memoryless  # the hazard is 1 over the one parameter, at any age
     cdef Kind kinds[2]
 
     # Every law defines these three. Densities and hazards are those of y.
@@ -60,6 +60,10 @@ cdef class Law:
     cdef double rough_inverse(self, const Point* p, double cumulative) noexcept nogil
     # Roughly the b at which y has this standard deviation.
     cdef double b_for_spread(self, double spread) noexcept nogil
+    # log f and, unless `tails` is NULL, log S of up to ROW_BLOCK rows, on the vector path. A value
+    # that is not finite leaves that term to the scalar functions, so only plain cases need serving.
+    cdef void fill_terms(self, const Point* p, const double* y, Py_ssize_t n, Jet* densities,
+                         Jet* tails) noexcept nogil
     # The sum of d log f(y) + r log S(y). The sizes of its terms are added to `size`.
     cdef Jet sum_rows(self, const Point* p, const double* y, const double* d, const double* r,
                       Py_ssize_t n, double* size) noexcept nogil

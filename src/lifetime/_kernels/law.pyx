@@ -1,10 +1,11 @@
 """The base of every law, with the defaults that follow from its density and tails."""
 
 from libc.float cimport DBL_MAX
-from libc.math cimport NAN
+from libc.math cimport NAN, isfinite
 
 from lifetime._kernels.jet cimport add, constant, jet_log, times
 from lifetime._kernels.roots cimport solve_increasing
+from lifetime._kernels.simd cimport ROW_BLOCK
 
 
 cdef struct Inversion:
@@ -75,19 +76,37 @@ cdef class Law:
     cdef double b_for_spread(self, double spread) noexcept nogil:
         return 1 / spread
 
-    cdef Jet sum_rows(self, const Point* p, const double* y, const double* d, const double* r,
-                      Py_ssize_t n, double* size) noexcept nogil:
-        cdef Jet term, total = constant(0)
+    cdef void fill_terms(self, const Point* p, const double* y, Py_ssize_t n, Jet* densities,
+                         Jet* tails) noexcept nogil:
         cdef Py_ssize_t i
         for i in range(n):
-            if d[i] != 0:
-                term = times(self.log_density(p, y[i]), d[i])
-                total = add(total, term)
-                size[0] += fabs(term.value)
-            if r[i] != 0:
-                term = times(self.log_tail(p, y[i], True), r[i])
-                total = add(total, term)
-                size[0] += fabs(term.value)
+            densities[i].value = NAN
+        for i in range(n if tails != NULL else 0):
+            tails[i].value = NAN
+
+    cdef Jet sum_rows(self, const Point* p, const double* y, const double* d, const double* r,
+                      Py_ssize_t n, double* size) noexcept nogil:
+        cdef Jet[ROW_BLOCK] densities, tails
+        cdef Jet total = constant(0)
+        cdef Py_ssize_t i, count
+        cdef bint censored
+        while n > 0:
+            count, censored = min(n, <Py_ssize_t>ROW_BLOCK), False
+            for i in range(count):
+                censored |= r[i] != 0
+            self.fill_terms(p, y, count, densities, &tails[0] if censored else NULL)
+            for i in range(count):
+                if d[i] != 0:
+                    if not isfinite(densities[i].value):
+                        densities[i] = self.log_density(p, y[i])
+                    total = add(total, times(densities[i], d[i]))
+                    size[0] += fabs(d[i] * densities[i].value)
+                if r[i] != 0:
+                    if not isfinite(tails[i].value):
+                        tails[i] = self.log_tail(p, y[i], True)
+                    total = add(total, times(tails[i], r[i]))
+                    size[0] += fabs(r[i] * tails[i].value)
+            y, d, r, n = y + count, d + count, r + count, n - count
         return total
 
     cdef bint fit_lanes(self, LaneJob* job, int fixed, double value) noexcept nogil:

@@ -20,6 +20,7 @@ cpdef enum Status:
     NO_PEAK          # a threshold has no local maximum before the first failure
     OUT_OF_RANGE     # the estimate is beyond the range of doubles
     GAVE_UP
+    STOPPED          # by Ctrl-C
 
 
 # Row i holds counts[i] units that failed in (low, high], or at low == high, and were watched

@@ -14,3 +14,4 @@ class Status(IntEnum):
     NO_PEAK = cast(int, ...)
     OUT_OF_RANGE = cast(int, ...)
     GAVE_UP = cast(int, ...)
+    STOPPED = cast(int, ...)

@@ -23,15 +23,20 @@ cdef struct Report:
     # are. As a factor it keeps its digits when the estimates are nearly collinear.
     double root[2][2]
     double loglik
+    Py_ssize_t evaluations
 
 
 cdef bint has_one_free(const Likelihood* likelihood, Known known) noexcept nogil
 # The curve of the one free parameter.
 cdef Curve free_curve(Likelihood* likelihood, Known known) noexcept nogil
 cdef Status maximize(Likelihood* likelihood, Known known, Maximum* top) noexcept nogil
-cdef Status estimate(Likelihood* likelihood, Known known, Report* report) noexcept nogil
-# The same straight from the rows, with nothing known, where a formula gives it. Otherwise False.
-cdef bint estimate_by_formula(Law law, const Rows* rows, Report* report) noexcept nogil
+# Express a point and its covariance in the family's own parameters, unless they are OUT_OF_RANGE.
+cdef Status describe(const Likelihood* likelihood, Known known, const Maximum* top,
+                     Report* report) noexcept nogil
+# From rows to their estimate, by a formula if there is one. `work` holds `work_size(rows)` doubles.
+# `interrupted` is as in `Likelihood`; after a stop the status is STOPPED.
+cdef Status estimate(Law law, const Rows* rows, Known known, double* work,
+                     bint (*interrupted)() noexcept nogil, Report* report) noexcept nogil
 
 
 cdef inline void store_covariance(Law law, const Report* report, double* cov) noexcept nogil:

@@ -37,7 +37,9 @@ from lifetime._kernels.likelihood cimport (
     OUT_OF_RANGE,
     SHORTENS,
     SPREADS,
+    STOPPED,
     evaluate,
+    load_rows,
 )
 from lifetime._kernels.newton cimport Quadratic, newton
 
@@ -185,16 +187,12 @@ cdef Status maximize(Likelihood* likelihood, Known known, Maximum* top) noexcept
     return maximize_both(likelihood, b, top)
 
 
-cdef Status estimate(Likelihood* likelihood, Known known, Report* report) noexcept nogil:
-    cdef Maximum top
-    cdef Status status = maximize(likelihood, known, &top)
+cdef Status describe(const Likelihood* likelihood, Known known, const Maximum* top,
+                     Report* report) noexcept nogil:
     cdef Jet working
     cdef Kind kind
     cdef double value, unit
     cdef int i, j
-    if status != FOUND:
-        return status
-    report.loglik = top.value + likelihood.jacobian
     for i in range((<Law>likelihood.law).k):
         kind = (<Law>likelihood.law).kinds[i]
         working = measure(likelihood, Quantity(i, 0), top.b, top.v)
@@ -229,5 +227,21 @@ cdef bint estimate_by_formula(Law law, const Rows* rows, Report* report) noexcep
     report.params[0] = exposure / failures
     report.root[0][0], report.root[0][1] = 1 / sqrt(failures), 0
     report.se[0] = report.params[0] * report.root[0][0]
-    report.loglik = -failures * (log(report.params[0]) + 1)
+    report.loglik, report.evaluations = -failures * (log(report.params[0]) + 1), 0
     return 1e-290 < report.params[0] < INFINITY
+
+
+cdef Status estimate(Law law, const Rows* rows, Known known, double* work,
+                     bint (*interrupted)() noexcept nogil, Report* report) noexcept nogil:
+    cdef Likelihood data
+    cdef Maximum top
+    cdef Status status
+    if known.index < 0 and estimate_by_formula(law, rows, report):
+        return FOUND
+    load_rows(&data, law, rows, NULL, work)
+    data.interrupted = interrupted
+    status = maximize(&data, known, &top)
+    if data.stopped or status != FOUND:
+        return STOPPED if data.stopped else status
+    report.loglik, report.evaluations = top.value + data.jacobian, data.evaluations
+    return describe(&data, known, &top, report)

@@ -8,6 +8,7 @@ from libc.math cimport asinh, copysign, exp, expm1, fabs, hypot
 
 from lifetime._kernels.jet cimport Jet, jet_log, plus
 from lifetime._kernels.law cimport Point
+from lifetime._kernels.simd cimport ROW_BLOCK, vector_path
 
 
 cdef enum:  # places in Point.shared
@@ -34,18 +35,39 @@ cdef inline Jet along_sum(const Point* p, double value, double by_sum, double by
                by_sum * total.vv)
 
 
-cdef inline (double, double) twice_sinh_cosh(double x) noexcept nogil:
-    cdef double rise = expm1(fabs(x)) if fabs(x) < 0.5 else exp(fabs(x)) - 1
+cdef inline double rise_at(double x) noexcept nogil:
+    """exp(|x|) - 1."""
+    return expm1(fabs(x)) if fabs(x) < 0.5 else exp(fabs(x)) - 1
+
+
+cdef inline (double, double) twice_sinh_cosh(double x, double rise) noexcept nogil:
     cdef double fall = 1 / (1 + rise)
     return copysign(rise * (1 + fall), x), 1 + rise + fall
 
 
-cdef inline void residuals(const Point* p, double y, Jet* z, Jet* partner) noexcept nogil:
+cdef inline void from_rises(const Point* p, double y, double rise, double tilted_rise, Jet* z,
+                            Jet* partner) noexcept nogil:
     cdef double odd, even, sinh_y, cosh_y, share = p.b / p.shared[<int>SUM].value
-    odd, even = twice_sinh_cosh(0.5 * y + p.shared[<int>TILT].value)
-    sinh_y, cosh_y = twice_sinh_cosh(0.5 * y)
+    odd, even = twice_sinh_cosh(0.5 * y + p.shared[<int>TILT].value, tilted_rise)
+    sinh_y, cosh_y = twice_sinh_cosh(y, rise)
     z[0] = along_sum(p, p.b * odd, 0.5 * sinh_y, even * share)
     partner[0] = along_sum(p, p.b * even, 0.5 * cosh_y, odd * share)
+
+
+cdef inline void residuals(const Point* p, double y, Jet* z, Jet* partner) noexcept nogil:
+    from_rises(p, y, rise_at(0.5 * y), rise_at(0.5 * y + p.shared[<int>TILT].value), z, partner)
+
+
+cdef inline void fill_residuals(const Point* p, const double* y, Py_ssize_t n, Jet* z,
+                                Jet* partners) noexcept nogil:
+    """`residuals` of up to ROW_BLOCK rows."""
+    cdef double rises[2 * ROW_BLOCK]
+    cdef Py_ssize_t i
+    for i in range(n):
+        rises[i], rises[n + i] = fabs(0.5 * y[i]), fabs(0.5 * y[i] + p.shared[<int>TILT].value)
+    vector_path().expm1s(rises, 2 * n)
+    for i in range(n):
+        from_rises(p, y[i], rises[i], rises[n + i], &z[i], &partners[i])
 
 
 cdef inline Jet log_falling_term(const Point* p, double y) noexcept nogil:

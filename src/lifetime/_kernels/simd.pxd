@@ -6,6 +6,7 @@ from libc.stdint cimport int64_t
 cdef extern from "path.h":
     enum: MAX_LANES
     enum: GROUP_SUMS
+    enum: ROW_BLOCK
 
     ctypedef enum StandardLaw:
         EXTREME_VALUE
@@ -14,6 +15,11 @@ cdef extern from "path.h":
 
     ctypedef struct RowSums:
         double value, size, d, g, gy, h, hy, hyy
+
+    ctypedef struct NormalTails:
+        double log_sf[ROW_BLOCK]
+        double hazard[ROW_BLOCK]
+        double excess[ROW_BLOCK]
 
     ctypedef struct RowSpan:
         double failures, first_failure, last_time
@@ -65,6 +71,10 @@ cdef extern from "path.h":
         void log_ratios(const double* t, Py_ssize_t n, double origin, double* y) noexcept nogil
         void log1p_ratios(const double* x, Py_ssize_t n, double unit, double* y) noexcept nogil
         void exp_ratios(double* y, Py_ssize_t n, double origin) noexcept nogil
+        void expm1s(double* x, Py_ssize_t n) noexcept nogil
+        void normal_tails(const double* z, Py_ssize_t n, NormalTails* tails) noexcept nogil
+        void power_series(const double* c, int terms, const double* x, Py_ssize_t n,
+                          double* y) noexcept nogil
         void invert_hazards(StandardLaw law, double* x, Py_ssize_t n) noexcept nogil
         void sum_rows(StandardLaw law, const double* y, const double* d, const double* r,
                       Py_ssize_t n, double b, double v, RowSums* sums) noexcept nogil

@@ -2,7 +2,7 @@
 
 from libc.math cimport exp, expm1, fabs, isinf, log, log1p
 
-from lifetime._kernels.jet cimport Jet
+from lifetime._kernels.jet cimport Jet, chain
 
 
 cdef extern from *:
@@ -27,12 +27,15 @@ cdef Rule SHORT_RULE  # 6 nodes, for a nearly constant integrand
 cdef Rule LONG_RULE   # 32 nodes
 
 cdef Mills mills(double x) noexcept nogil
-cdef Jet normal_log_density(Jet z) noexcept nogil
 cdef Jet normal_log_tail(Jet z, bint upper) noexcept nogil
 cdef double normal_log_hazard(double z) noexcept nogil
 
 # log S, or log F, of a law with the given log cumulative hazard.
 cdef Jet log_tail_from_hazard(Jet log_cumulative, bint upper) noexcept nogil
+
+
+cdef inline Jet normal_log_density(Jet z) noexcept nogil:
+    return chain(z, -0.5 * z.value * z.value - LOG_SQRT_2PI, -z.value, -1)
 
 
 cdef inline double softplus(double x) noexcept nogil:

@@ -3,7 +3,7 @@
 from libc.math cimport M_PI, M_SQRT1_2, cos, erfc, sqrt
 from scipy.special.cython_special cimport erfcx
 
-from lifetime._kernels.jet cimport chain, constant, log_complement
+from lifetime._kernels.jet cimport constant, log_complement
 
 
 cdef Mills mills(double x) noexcept nogil:
@@ -25,10 +25,6 @@ cdef Mills mills(double x) noexcept nogil:
     result.r1 = 1 / (x + 2 * result.r2)
     result.hazard = x + result.r1
     return result
-
-
-cdef Jet normal_log_density(Jet z) noexcept nogil:
-    return chain(z, -0.5 * z.value * z.value - LOG_SQRT_2PI, -z.value, -1)
 
 
 cdef Jet normal_log_tail(Jet z, bint upper) noexcept nogil:

@@ -157,7 +157,7 @@ def _fitted(
 def _bounded(sample: Sample, fixed: dict[str, float], arguments: argparse.Namespace) -> Report:
     """Answer for a sample without failures."""
     family = None if arguments.family == "auto" else as_family(arguments.family)
-    if isinstance(family, ScalePivotFamily) and family._memoryless and not fixed:
+    if isinstance(family, ScalePivotFamily) and family._law.memoryless and not fixed:
         shape = 1.0
     elif family is as_family("weibull") and list(fixed) == ["shape"]:
         shape = fixed["shape"]

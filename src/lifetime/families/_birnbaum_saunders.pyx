@@ -5,20 +5,23 @@ In the coordinates of ``_kernels/passage.pxd`` the cdf is Phi(z), with b = 1/alp
 
 from libc.math cimport asinh, atanh, hypot, log, sinh, sqrt
 
+from lifetime._kernels.blocks cimport fill_normal_tails
 from lifetime._kernels.em cimport Sweep
 from lifetime._kernels.fitting cimport SampleLikelihood
-from lifetime._kernels.jet cimport Jet, add, constant, jet_log, log_of_b, plus, times
+from lifetime._kernels.jet cimport Jet, add, constant, known_log, log_of_b, plus, times
 from lifetime._kernels.law cimport SCALE, SHAPE, Law, Place, Point
 from lifetime._kernels.likelihood cimport Likelihood
 from lifetime._kernels.location_scale cimport summarize_positions
 from lifetime._kernels.passage cimport (
     TILT,
+    fill_residuals,
     prepare_passage,
     residuals,
+    rise_at,
     twice_sinh_cosh,
     y_at_residual,
 )
-from lifetime._kernels.simd cimport NORMAL, LaneJob, vector_path
+from lifetime._kernels.simd cimport NORMAL, ROW_BLOCK, LaneJob, NormalTails, vector_path
 from lifetime._kernels.special cimport (
     LOG_2,
     mills,
@@ -33,6 +36,10 @@ from lifetime._kernels.likelihood import Status
 from lifetime.families._base import Params
 from lifetime.families._fatigue import FatigueFamily
 from lifetime.families._moments import bessel_ratio, scaled_power
+
+
+cdef inline Jet density_of(Jet z, Jet partner, double log_partner) noexcept nogil:
+    return plus(add(normal_log_density(z), known_log(partner, log_partner)), -LOG_2)
 
 
 cdef class BirnbaumSaundersLaw(Law):
@@ -52,12 +59,27 @@ cdef class BirnbaumSaundersLaw(Law):
     cdef Jet log_density(self, const Point* p, double y) noexcept nogil:
         cdef Jet z, partner
         residuals(p, y, &z, &partner)
-        return plus(add(normal_log_density(z), jet_log(partner)), -LOG_2)
+        return density_of(z, partner, log(partner.value))
 
     cdef Jet log_tail(self, const Point* p, double y, bint upper) noexcept nogil:
         cdef Jet z, partner
         residuals(p, y, &z, &partner)
         return normal_log_tail(z, upper)
+
+    cdef void fill_terms(self, const Point* p, const double* y, Py_ssize_t n, Jet* densities,
+                         Jet* tails) noexcept nogil:
+        cdef Jet[ROW_BLOCK] z, partners
+        cdef double[ROW_BLOCK] logs
+        cdef NormalTails at
+        cdef Py_ssize_t i
+        fill_residuals(p, y, n, z, partners)
+        for i in range(n):
+            logs[i] = partners[i].value
+        vector_path().log_ratios(logs, n, 1, logs)
+        for i in range(n):
+            densities[i] = density_of(z[i], partners[i], logs[i])
+        if tails != NULL:
+            fill_normal_tails(z, n, &at, tails)
 
     cdef double log_hazard(self, const Point* p, double y) noexcept nogil:
         cdef Jet z, partner
@@ -110,7 +132,7 @@ cdef class FatigueSweep(Sweep):
         cdef double w = asinh(v[0] / (2 * b[0])), alpha = 1 / b[0], s, c, hazard, far
         cdef Py_ssize_t i, j
         for i in range(data.points):
-            s, c = twice_sinh_cosh(0.5 * data.y[i] + w)
+            s, c = twice_sinh_cosh(0.5 * data.y[i] + w, rise_at(0.5 * data.y[i] + w))
             sums.units += data.d[i] + data.r[i]
             add_life(&sums, data.d[i] if fill else data.d[i] + data.r[i], s, c)
             if not (fill and data.r[i]):

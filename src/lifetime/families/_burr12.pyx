@@ -4,10 +4,11 @@ Here b = c, and v is the log cumulative hazard at the origin. In (c, k) themselv
 of small times is a narrow curved ridge, with k of the order of t**-c.
 """
 
-from libc.math cimport INFINITY, exp, expm1, fabs, log
+from libc.math cimport INFINITY, NAN, exp, expm1, fabs, log
 
-from lifetime._kernels.jet cimport Jet, add, chain, linear, log_of_b, subtract
+from lifetime._kernels.jet cimport Jet, add, chain, jet_exp, linear, log_of_b, multiply, subtract
 from lifetime._kernels.law cimport SHAPE, Law, Place, Point
+from lifetime._kernels.simd cimport ROW_BLOCK, vector_path
 from lifetime._kernels.special cimport LOG_2, expit, log_tail_from_hazard, softplus
 
 from typing import Any
@@ -84,6 +85,30 @@ cdef class BurrLaw(Law):
         if log_power(p, y).value >= -37:
             log_hazard = log_hazard_jet(p, y)
         return add(log_hazard, log_tail_from_hazard(log_cumulative, True))
+
+    cdef void fill_terms(self, const Point* p, const double* y, Py_ssize_t n, Jet* densities,
+                         Jet* tails) noexcept nogil:
+        cdef Jet k = jet_exp(p.shared[<int>LOG_K]), u, log_sf
+        cdef Jet log_ck = add(p.shared[<int>LOG_C], p.shared[<int>LOG_K])
+        cdef double[ROW_BLOCK] odds, logs
+        cdef double share, rest
+        cdef Py_ssize_t i
+        for i in range(n):
+            odds[i] = -fabs(log_power(p, y[i]).value)
+        vector_path().exp_ratios(odds, n, 1)
+        vector_path().log1p_ratios(odds, n, 1, logs)
+        for i in range(n):
+            u = log_power(p, y[i])
+            share, rest = odds[i] / (1 + odds[i]), 1 / (1 + odds[i])
+            if u.value > 0:
+                share, rest = rest, share
+            log_sf = multiply(k, chain(u, -max(u.value, 0.0) - logs[i], -share, -share * rest))
+            if u.value < -37:  # towards the Weibull limit
+                log_sf.value = NAN
+            densities[i] = add(add(log_ck, log_sf),
+                               chain(u, min(u.value, 0.0) - logs[i], rest, -share * rest))
+            if tails != NULL:
+                tails[i] = log_sf
 
     cdef void invert(self, const Point* p, double* x, Py_ssize_t n) noexcept nogil:
         cdef double u, ratio

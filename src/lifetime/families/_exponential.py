@@ -13,7 +13,6 @@ from ._traits import GammaMixtureFamily, ScalePivotFamily
 
 
 class Exponential(ScalePivotFamily, GammaMixtureFamily):
-    _memoryless = True
     _log_coefficients = read_only(np.zeros(1))
 
     def _rate(self, parameter: Floats) -> Floats:

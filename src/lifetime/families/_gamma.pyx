@@ -9,9 +9,10 @@ the standard deviation of w. The tails and their derivatives in k come from the 
 the continued fraction, differentiated term by term, or at large k from quadrature.
 """
 
-from libc.math cimport INFINITY, expm1, fabs, fmax, log, log1p, sqrt
+from libc.math cimport INFINITY, NAN, expm1, fabs, fmax, log, log1p, sqrt
 from scipy.special.cython_special cimport gammaln, ndtri_exp
 
+from lifetime._kernels.blocks cimport complement_all
 from lifetime._kernels.jet cimport (
     Jet,
     add,
@@ -19,6 +20,7 @@ from lifetime._kernels.jet cimport (
     constant,
     jet_exp,
     jet_log,
+    known_log,
     linear,
     log_complement,
     log_of_b,
@@ -29,6 +31,7 @@ from lifetime._kernels.jet cimport (
     times,
 )
 from lifetime._kernels.law cimport SCALE, SHAPE, Law, Place, Point, scaled_exp
+from lifetime._kernels.simd cimport ROW_BLOCK, vector_path
 from lifetime._kernels.special cimport LONG_RULE, exp_remainder
 from lifetime._kernels.stirling cimport log_peak
 
@@ -48,6 +51,7 @@ cdef enum:  # places in Point.shared
 
 cdef enum:
     MAX_TERMS = 2000  # in their regions the series and the fraction need a few hundred at most
+    BLOCK_TERMS = 192  # the series of `fill_tails` needs 145 at most
 
 
 cdef Jet log_factorial(double k) noexcept nogil:
@@ -59,29 +63,70 @@ cdef Jet log_factorial(double k) noexcept nogil:
     return Jet(value, log1p(k) - peak.b, 0, 1 / (1 + k) - peak.bb, 0, 0)
 
 
-# The next five functions return jets in (k, w).
+# The jets from here to the class are in (k, w).
 
-cdef Jet log_density_of_w(const Point* p, double w) noexcept nogil:
-    cdef double k = p.b, rest = exp_remainder(w), rise = expm1(w)
-    if w > 700:  # exp(w) overflows before k exp(w) does
-        return constant(p.shared[<int>PEAK].value - scaled_exp(k, w))
+cdef inline Jet density_from_rise(const Point* p, double w, double rise) noexcept nogil:
+    cdef double k = p.b, rest = exp_remainder(w) if fabs(w) < 0.25 else rise - w
     return add(p.shared[<int>PEAK], Jet(-k * rest, -rest, -k * rise, 0, -rise, -k * (1 + rise)))
 
 
-cdef Jet lower_by_series(double k, double x) noexcept nogil:
-    """log(cdf/density), from the sum over n of x**n/(k (k + 1) ... (k + n))."""
-    cdef Jet total = constant(1)
+cdef Jet log_density_of_w(const Point* p, double w) noexcept nogil:
+    if w > 700:  # exp(w) overflows before k exp(w) does
+        return constant(p.shared[<int>PEAK].value - scaled_exp(p.b, w))
+    return density_from_rise(p, w, expm1(w))
+
+
+cdef inline int sum_series(double k, double x, int most, Jet* total, Jet* terms) noexcept nogil:
+    """Sum x**n/((k + 1) ... (k + n)), which gives k cdf/density. Return the number of terms."""
+    cdef Jet jet = constant(1)
     cdef double term = 1, slope = 0, bend = 0, r, inverse = 1 / k
     cdef int n
-    for n in range(1, MAX_TERMS):
+    total[0] = constant(0)
+    for n in range(1, most + 1):
+        total[0] = add(total[0], jet)
+        if terms != NULL:
+            terms[n - 1] = jet
+        if term * n < 1e-17 * total.value:
+            break
         r = 1 / (k + n)
         term *= x * r
         slope += n * r * inverse
         bend -= n * r * inverse * (r + inverse)
-        total = add(total, times(Jet(1, slope, n, slope * slope + bend, n * slope, n * n), term))
-        if term * n < 1e-17 * total.value:
-            break
+        jet = times(Jet(1, slope, n, slope * slope + bend, n * slope, n * n), term)
+    return n
+
+
+cdef Jet lower_by_series(double k, double x) noexcept nogil:
+    """log(cdf/density)."""
+    cdef Jet total
+    sum_series(k, x, MAX_TERMS, &total, NULL)
     return subtract(jet_log(total), log_of_b(k))
+
+
+cdef void fill_tails(const Point* p, const double* rises, const Jet* densities, Py_ssize_t n,
+                     Jet* tails) noexcept nogil:
+    """log sf of the rows at which that is over 0.04 or so, from the series of the last of them."""
+    cdef double k = p.b, reach = 1 + (0.5 + 1.5 * sqrt(k)) / k, last = 0
+    cdef double[ROW_BLOCK] x, cdf
+    cdef Jet[BLOCK_TERMS] terms
+    cdef Jet total
+    cdef Py_ssize_t i
+    if not 0.5 <= k <= 100:
+        for i in range(n):
+            tails[i].value = NAN
+        return
+    for i in range(n):
+        x[i] = 1 + rises[i] if 1 + rises[i] < reach else NAN
+        last = x[i] if x[i] > last else last
+    for i in range(n):
+        x[i], cdf[i] = x[i] / last, densities[i].value
+    vector_path().power_series(<double*>terms, sum_series(k, k * last, BLOCK_TERMS, &total, terms),
+                               x, n, <double*>tails)
+    vector_path().exp_ratios(cdf, n, 1 / k)
+    for i in range(n):
+        cdf[i] *= tails[i].value
+        tails[i] = subtract(add(densities[i], known_log(tails[i], 0)), p.shared[<int>LOG_K])
+    complement_all(cdf, n, tails)
 
 
 cdef Jet upper_by_fraction(double k, double w) noexcept nogil:
@@ -193,6 +238,23 @@ cdef class GammaLaw(Law):
             tail = add(log_density_of_w(p, w.value), tail_over_density(p.b, w.value, &found_upper))
         tail = replace_v(tail, w)
         return tail if upper == found_upper else log_complement(tail)
+
+    cdef void fill_terms(self, const Point* p, const double* y, Py_ssize_t n, Jet* densities,
+                         Jet* tails) noexcept nogil:
+        cdef Jet origin = p.shared[<int>W_AT_ORIGIN]
+        cdef double[ROW_BLOCK] rises
+        cdef Py_ssize_t i
+        for i in range(n):
+            rises[i] = origin.value + y[i]
+        vector_path().expm1s(rises, n)
+        for i in range(n):
+            densities[i] = density_from_rise(p, origin.value + y[i], rises[i])
+        if tails != NULL:
+            fill_tails(p, rises, densities, n, tails)
+        for i in range(n):
+            densities[i] = replace_v(densities[i], origin)
+            if tails != NULL:
+                tails[i] = replace_v(tails[i], origin)
 
     cdef double log_hazard(self, const Point* p, double y) noexcept nogil:
         cdef double w = p.shared[<int>W_AT_ORIGIN].value + y

@@ -3,8 +3,10 @@
 from libc.math cimport INFINITY, M_PI, M_SQRT1_2, M_SQRT2, erf, exp, expm1, log, log1p, sqrt
 from scipy.special.cython_special cimport erfinv, ndtri_exp
 
+from lifetime._kernels.blocks cimport fill_normal_tails
 from lifetime._kernels.jet cimport Jet, jet_exp, linear, log_complement, plus
 from lifetime._kernels.law cimport SCALE, Law, Place, Point
+from lifetime._kernels.simd cimport ROW_BLOCK, NormalTails, vector_path
 from lifetime._kernels.special cimport LOG_2, LOG_SQRT_2PI, normal_log_hazard, normal_log_tail
 
 from typing import Any
@@ -12,6 +14,17 @@ from typing import Any
 from lifetime.families._base import Params
 from lifetime.families._moments import gamma_ratio, scaled_power
 from lifetime.families._traits import ScalePivotFamily
+
+
+cdef inline Jet density_of(double log_z, double square) noexcept nogil:
+    return Jet(log_z - 0.5 * square + LOG_2 - LOG_SQRT_2PI, 0, 1 - square, 0, 0, -2 * square)
+
+
+cdef inline Jet doubled(Jet normal_log_sf, double z) noexcept nogil:
+    cdef Jet log_sf = plus(normal_log_sf, LOG_2)
+    if z < 0.5:  # adding log 2 cancelled
+        log_sf.value = log1p(-erf(z * M_SQRT1_2))
+    return log_sf
 
 
 cdef class HalfNormalLaw(Law):
@@ -26,18 +39,33 @@ cdef class HalfNormalLaw(Law):
         return linear(-p.v, 0, -1)
 
     cdef Jet log_density(self, const Point* p, double y) noexcept nogil:
-        cdef double square = exp(2 * (y + p.v))
-        return Jet(y + p.v - 0.5 * square + LOG_2 - LOG_SQRT_2PI, 0, 1 - square, 0, 0, -2 * square)
+        return density_of(y + p.v, exp(2 * (y + p.v)))
 
     cdef Jet log_tail(self, const Point* p, double y, bint upper) noexcept nogil:
         cdef Jet z = jet_exp(linear(y + p.v, 0, 1))
-        cdef Jet log_sf = plus(normal_log_tail(z, True), LOG_2)
-        if z.value < 1:  # adding log 2 cancelled
-            log_sf.value = log1p(-erf(z.value * M_SQRT1_2))
+        cdef Jet log_sf = doubled(normal_log_tail(z, True), z.value)
         if upper:
             return log_sf
         # Near zero F = t f(t), which does not underflow in logs.
         return self.log_density(p, y) if z.value < 1e-9 else log_complement(log_sf)
+
+    cdef void fill_terms(self, const Point* p, const double* y, Py_ssize_t n, Jet* densities,
+                         Jet* tails) noexcept nogil:
+        cdef double[ROW_BLOCK] z
+        cdef NormalTails at
+        cdef Py_ssize_t i
+        for i in range(n):
+            z[i] = y[i] + p.v
+        vector_path().exp_ratios(z, n, 1)
+        for i in range(n):
+            densities[i] = density_of(y[i] + p.v, z[i] * z[i])
+        if tails == NULL:
+            return
+        for i in range(n):
+            tails[i] = Jet(z[i], 0, z[i], 0, 0, z[i])
+        fill_normal_tails(tails, n, &at, tails)
+        for i in range(n):
+            tails[i] = doubled(tails[i], z[i])
 
     cdef double log_hazard(self, const Point* p, double y) noexcept nogil:
         return y + p.v + normal_log_hazard(exp(y + p.v))

@@ -8,9 +8,10 @@ the partner of z,
 The usual factor exp(2 shape/mean) never appears, so tight data lose nothing.
 """
 
-from libc.math cimport fmax, log, sinh, sqrt
+from libc.math cimport NAN, fmax, log, sinh, sqrt
 from scipy.special.cython_special cimport ndtri_exp
 
+from lifetime._kernels.blocks cimport complement_all, fill_normal_tails
 from lifetime._kernels.jet cimport (
     Jet,
     add,
@@ -26,11 +27,13 @@ from lifetime._kernels.law cimport SCALE, Law, Place, Point
 from lifetime._kernels.passage cimport (
     LOG_B,
     TILT,
+    fill_residuals,
     log_falling_term,
     prepare_passage,
     residuals,
     y_at_residual,
 )
+from lifetime._kernels.simd cimport ROW_BLOCK, NormalTails, vector_path
 from lifetime._kernels.special cimport SHORT_RULE, Mills, mills, normal_log_density
 
 from typing import Any
@@ -66,6 +69,10 @@ cdef Jet log_mills_gap(Jet z, Jet partner, Jet log_half_gap) noexcept nogil:
     return add(total, log_half_gap)
 
 
+cdef inline Jet slopes_of_log_mills(Jet x, const NormalTails* at, Py_ssize_t i) noexcept nogil:
+    return chain(x, 0, -at.excess[i], 1 - at.excess[i] * at.hazard[i])
+
+
 cdef class InverseGaussianLaw(Law):
     def __cinit__(self):
         self.k, self.logged = 2, True
@@ -94,6 +101,32 @@ cdef class InverseGaussianLaw(Law):
             tail = log_mills_gap(z, partner, log_falling_term(p, y))
         tail = add(tail, normal_log_density(z))
         return log_complement(tail) if upper == (z.value < -1) else tail
+
+    cdef void fill_terms(self, const Point* p, const double* y, Py_ssize_t n, Jet* densities,
+                         Jet* tails) noexcept nogil:
+        # The tail is the normal one at z, times 1 - M(z')/M(z).
+        cdef Jet[ROW_BLOCK] z, partners, factors
+        cdef double[ROW_BLOCK] ratios
+        cdef NormalTails near, far
+        cdef Py_ssize_t i
+        fill_residuals(p, y, n, z, partners)
+        for i in range(n):
+            densities[i] = add(normal_log_density(z[i]), log_falling_term(p, y[i]))
+            ratios[i] = partners[i].value
+        if tails == NULL:
+            return
+        fill_normal_tails(z, n, &near, tails)
+        vector_path().normal_tails(ratios, n, &far)
+        for i in range(n):
+            ratios[i] = near.hazard[i] / far.hazard[i]
+            # Beyond these the factor cancels, or the second derivative of log M does.
+            if not (ratios[i] < 0.85 and partners[i].value < 1000):
+                ratios[i] = NAN
+            factors[i] = subtract(slopes_of_log_mills(partners[i], &far, i),
+                                  slopes_of_log_mills(z[i], &near, i))
+        complement_all(ratios, n, factors)
+        for i in range(n):
+            tails[i] = add(tails[i], factors[i])
 
     cdef double log_hazard(self, const Point* p, double y) noexcept nogil:
         cdef Jet z, partner, falling = log_falling_term(p, y)

@@ -10,8 +10,6 @@ from ._base import Family
 class ScalePivotFamily(Family):
     """A positive family in which `scale` multiplies every life, whatever its other parameters."""
 
-    _memoryless: ClassVar[bool] = False  # the hazard is constant
-
 
 class ShapePivotFamily(Family):
     """A family whose cumulative hazard is a function of t**shape times a free factor.

@@ -27,7 +27,7 @@ class Model(NamedTuple):
     @property
     def memoryless(self) -> bool:
         """Whether the normalised spacings are independent exponentials."""
-        return isinstance(self.law.family, ScalePivotFamily) and self.law.family._memoryless
+        return isinstance(self.law.family, ScalePivotFamily) and self.law.family._law.memoryless
 
     def times_at(self, cumulative: Floats) -> Floats:
         """Return the standard times at which cumulative hazards are reached."""

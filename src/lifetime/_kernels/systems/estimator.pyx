@@ -1,7 +1,7 @@
 """Estimates for a component from right-censored lifetimes of systems, one sample in each row."""
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.float cimport DBL_MAX, DBL_MIN
+from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY, NAN, exp, fabs, fmax, fmin, isfinite, log, log1p
 from libc.stdint cimport int64_t
 
@@ -18,7 +18,6 @@ from lifetime._kernels.law cimport (
     LOCATION,
     Frame,
     Point,
-    from_working,
     make_frame,
     restore,
     standardize,
@@ -31,7 +30,9 @@ from lifetime._kernels.likelihood cimport (
     Rows,
     load_rows,
 )
-from lifetime._kernels.maximum cimport Known, Maximum, free_curve, has_one_free, maximize
+from lifetime._kernels.maximum cimport (
+    Known, Maximum, Report, describe, free_curve, has_one_free, maximize
+)
 from lifetime._kernels.roots cimport solve_increasing
 from lifetime._kernels.signals cimport interrupted, raise_pending
 from lifetime._kernels.systems.equations cimport (
@@ -391,22 +392,15 @@ cdef class Estimator:
     cdef int report(self, const Likelihood* data, double b, double v, Matrix root,
                     double[:, ::1] out) noexcept nogil:
         """Fill in rows of a value and its row of the covariance root. Returns a status."""
-        cdef Jet working
-        cdef double value, unit
+        cdef Maximum at
+        cdef Report r
         cdef int i
+        at.b, at.v, at.root = b, v, [[root.xx, root.xy], [root.yx, root.yy]]
+        if describe(data, self.known, &at, &r) != FOUND:
+            out[:, :] = NAN
+            return OUT_OF_RANGE
         for i in range(self.system.k):
-            working = measure(data, Quantity(i, 0), b, v)
-            value = from_working(&data.frame, self.system.kinds[i], working.value)
-            unit = data.frame.unit if self.system.kinds[i] == LOCATION else 1
-            if i == self.known.index:
-                value, unit = self.known.value, 0
-            elif not (isfinite(value) if self.system.kinds[i] == LOCATION
-                      else DBL_MIN <= value < INFINITY):
-                out[:, :] = NAN
-                return OUT_OF_RANGE
-            out[i, 0] = value
-            out[i, 1] = unit * (working.b * root.xx + working.v * root.yx)
-            out[i, 2] = unit * (working.b * root.xy + working.v * root.yy)
+            out[i, 0], out[i, 1], out[i, 2] = r.params[i], r.root[i][0], r.root[i][1]
         return FOUND
 
     cdef void report_mean(self, const Likelihood* data, double b, double v,

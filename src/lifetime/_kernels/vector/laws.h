@@ -52,6 +52,24 @@ INLINE vec normal_excess(vec x)
     return (odd * t + even) * inverse;
 }
 
+/* -log S(z), if `with_value`; the hazard; and the hazard less z. */
+typedef struct { vec cumulative, hazard, gap; } NormalTail;
+
+INLINE NormalTail normal_tail(vec z, int with_value)
+{
+    mask upper = positive(z);
+    vec log_density = -0.5 * z * z - LOG_SQRT_2PI, density = vexp(log_density);
+    vec x = vabs(z), excess = normal_excess(x), mirror = x + excess;
+    vec odds = density / (mirror - density);  /* of the tail beyond x */
+    NormalTail tail = {.cumulative = splat(0), .hazard = where(upper, mirror, odds * mirror)};
+    if (with_value) {  /* one logarithm serves both tails; see vlog1p */
+        vec u = where(upper, mirror, 1 + odds);
+        tail.cumulative = vlog(u) + where(upper, -log_density, (odds - (u - 1)) * (2 - u));
+    }
+    tail.gap = where(upper, excess, tail.hazard + x);
+    return tail;
+}
+
 /* rho = d log f(z) + r log S(z) = gain - loss, with rho' = whole + g, -rho'' = h, h' = t. */
 typedef struct { vec gain, loss, whole, g, h, t; } Term;
 
@@ -75,25 +93,15 @@ INLINE Term term_at(StandardLaw law, int with_value, int with_survivors, vec z, 
         term.h = weight * small * large;
         term.t = term.h * where(positive(z), small - large, large - small);
     } else {
-        vec log_density = -0.5 * z * z;
-        term.gain = d * log_density;
+        term.gain = d * (-0.5 * z * z);
         term.g = -d * z;
         term.h = d;
         if (with_survivors) {
-            mask upper = positive(z);
-            vec x = vabs(z), excess = normal_excess(x), mirror = x + excess;
-            vec density = vexp(log_density - LOG_SQRT_2PI);
-            vec odds = density / (mirror - density);  /* of the tail beyond x */
-            vec hazard = where(upper, mirror, odds * mirror);
-            if (with_value) {  /* one logarithm serves both tails; see vlog1p */
-                vec u = where(upper, mirror, 1 + odds);
-                term.loss = r * (vlog(u) + where(upper, LOG_SQRT_2PI - log_density,
-                                                 (odds - (u - 1)) * (2 - u)));
-            }
-            vec gap = where(upper, excess, hazard + x);  /* the hazard less z */
-            term.g = term.g - r * hazard;
-            term.h = term.h + r * hazard * gap;
-            term.t = r * hazard * (gap * (gap + hazard) - 1);
+            NormalTail tail = normal_tail(z, with_value);
+            term.loss = r * tail.cumulative;
+            term.g = term.g - r * tail.hazard;
+            term.h = term.h + r * tail.hazard * tail.gap;
+            term.t = r * tail.hazard * (tail.gap * (tail.gap + tail.hazard) - 1);
         }
     }
     return term;

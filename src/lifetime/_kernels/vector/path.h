@@ -11,6 +11,8 @@
 
 #define MAX_LANES 8
 #define GROUP_SUMS 5
+#define ROW_BLOCK 64
+#define JET_PARTS 6
 
 typedef enum { EXTREME_VALUE, NORMAL, LOGISTIC } StandardLaw;
 
@@ -22,6 +24,9 @@ typedef struct {
     double g, gy;       /* rho' and rho' y */
     double h, hy, hyy;  /* -rho'', times 1, y and y^2 */
 } RowSums;
+
+/* The normal law at up to ROW_BLOCK values of z: log S, the hazard, and the hazard less z. */
+typedef struct { double log_sf[ROW_BLOCK], hazard[ROW_BLOCK], excess[ROW_BLOCK]; } NormalTails;
 
 /* What `split_rows` learns of failures and survivors. */
 typedef struct { double failures, first_failure, last_time; } RowSpan;
@@ -86,10 +91,15 @@ typedef struct {
                              double shift);
     /* y = log(t/origin), for positive finite t. The arrays may be the same. */
     void (*log_ratios)(const double *t, ptrdiff_t n, double origin, double *y);
-    /* y = log(1 + x/unit), or -inf where that has no logarithm. The ratio must be finite. */
+    /* y = log(1 + x/unit), or -inf where that has no logarithm or is NaN. It must not overflow. */
     void (*log1p_ratios)(const double *x, ptrdiff_t n, double unit, double *y);
     /* y <- origin exp(y) */
     void (*exp_ratios)(double *y, ptrdiff_t n, double origin);
+    /* x <- exp(x) - 1 */
+    void (*expm1s)(double *x, ptrdiff_t n);
+    void (*normal_tails)(const double *z, ptrdiff_t n, NormalTails *tails);
+    /* y[i] = the sum over j of c[j] x[i]^j, where each c[j] and y[i] is JET_PARTS values */
+    void (*power_series)(const double *c, int terms, const double *x, ptrdiff_t n, double *y);
     /* x <- the z at which the cumulative hazard of the law is x, for positive finite x */
     void (*invert_hazards)(StandardLaw law, double *x, ptrdiff_t n);
     void (*sum_rows)(StandardLaw law, const double *y, const double *d, const double *r,

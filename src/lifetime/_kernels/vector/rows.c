@@ -89,6 +89,36 @@ static void exp_ratios(double *y, ptrdiff_t n, double origin)
     }
 }
 
+static void expm1s(double *x, ptrdiff_t n)
+{
+    for (ptrdiff_t i = 0; i < n; i += LANES)
+        store_some(x + i, 1, n - i, vexpm1(load_some(x + i, n - i, 0)));
+}
+
+static void normal_tails(const double *z, ptrdiff_t n, NormalTails *tails)
+{
+    for (ptrdiff_t i = 0; i < n; i += LANES) {
+        NormalTail tail = normal_tail(load_some(z + i, n - i, 0), 1);
+        store(tails->log_sf + i, -tail.cumulative);
+        store(tails->hazard + i, tail.hazard);
+        store(tails->excess + i, tail.gap);
+    }
+}
+
+static void power_series(const double *c, int terms, const double *x, ptrdiff_t n, double *y)
+{
+    for (ptrdiff_t i = 0; i < n; i += LANES) {
+        vec at = load_some(x + i, n - i, 0), sums[JET_PARTS];
+        for (int k = 0; k < JET_PARTS; k++)
+            sums[k] = splat(0);
+        for (int j = terms - 1; j >= 0; j--)
+            for (int k = 0; k < JET_PARTS; k++)
+                sums[k] = sums[k] * at + c[j * JET_PARTS + k];
+        for (int k = 0; k < JET_PARTS; k++)
+            store_some(y + i * JET_PARTS + k, JET_PARTS, n - i, sums[k]);
+    }
+}
+
 static void invert_hazards(StandardLaw law, double *x, ptrdiff_t n)
 {
     for (ptrdiff_t i = 0; i < n; i += LANES)
@@ -119,7 +149,7 @@ static void sum_rows(StandardLaw law, const double *y, const double *d, const do
 }
 
 const VectorPath ON_PATH(path) = {
-    PATH_NAME, split_rows, shift_rows, log_ratios, log1p_ratios, exp_ratios, invert_hazards,
-    sum_rows, ON_PATH(fit_lanes), ON_PATH(fit_fatigue_lanes), ON_PATH(fit_groups), ON_PATH(blend),
-    ON_PATH(sum), dot, ON_PATH(advance_runs),
+    PATH_NAME, split_rows, shift_rows, log_ratios, log1p_ratios, exp_ratios, expm1s, normal_tails,
+    power_series, invert_hazards, sum_rows, ON_PATH(fit_lanes), ON_PATH(fit_fatigue_lanes),
+    ON_PATH(fit_groups), ON_PATH(blend), ON_PATH(sum), dot, ON_PATH(advance_runs),
 };
