@@ -23,8 +23,6 @@ def _class(name, kind):
             yield f"   .. automethod:: {key}"
         elif member and (member.__doc__ or key not in described):
             yield f"   .. autoproperty:: {key}"
-        elif key not in described:
-            yield f"   .. attribute:: {key}"
 
 
 def _entry(name, item):

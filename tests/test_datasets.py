@@ -35,14 +35,12 @@ def time_on_test(sample):
 def test_shape(name):
     data = pickle.loads(pickle.dumps(getattr(lt.datasets, name)()))
     assert [sample.n for sample in data.samples] == SIZES[name]
-    assert (data.name, tuple(data.groups), tuple(data.covariates)) == (
-        name,
-        data.labels,
-        data.names,
-    )
+    assert data.name == name
+    assert list(data.groups.values()) == (data.samples if len(data.samples) > 1 else [])
     assert data.source in repr(data)
-    if data.names:
-        assert data.X.shape == (len(data.labels) or data.sample.n, len(data.names))
+    if data.covariates:
+        assert data.X.shape == (len(data.groups) or data.sample.n, len(data.covariates))
+        assert_array_equal(list(data.covariates.values()), data.X.T)
         assert not data.X.flags.writeable
     else:
         assert data.X is None

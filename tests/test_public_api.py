@@ -9,6 +9,7 @@ import inspect
 import re
 import types
 import typing
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -21,6 +22,8 @@ from tests import public
 
 PINNED = Path(__file__).with_name("api.txt")
 HEADER = "# The public interface. `python -m tests.test_public_api` rewrites this file."
+# These draw, print, need files or make a family, and give no class of result of their own.
+NOT_TRIED = "plot.", "cli.", "read_sample", "families."
 
 
 def describe_class(name, kind):
@@ -140,11 +143,48 @@ def test_results_are_of_exported_classes():
     assert not {name: found for name, x in given.items() if (found := unexported(x))}
 
 
+def undescribed(kind):
+    """Return the attributes that have no entry in the class's docstring, and none of their own."""
+    listed = {x for base in kind.__mro__ for x in public.documented(base, "Attributes")}
+    return [
+        key
+        for key, member in public.members(kind).items()
+        if key not in listed | public.PROTOCOLS and not (member and member.__doc__)
+    ]
+
+
+def test_every_attribute_is_described():
+    classes = {name: x for name, x in public.public_names().items() if inspect.isclass(x)}
+    assert not {name: found for name, x in classes.items() if (found := undescribed(x))}
+
+
+def unpinned(result):
+    """Return the public attributes that an object has, and its exported classes do not declare."""
+    exported = [x for x in public.public_names().values() if inspect.isclass(x)]
+    declared = {key for x in exported if isinstance(result, x) for key in public.members(x)}
+    declared.update(getattr(result, "columns", ()))  # of a table, where they are attributes
+    return sorted({x for x in dir(result) if not x.startswith("_")} - declared)
+
+
+def test_results_hold_only_what_is_pinned():
+    files = Path(__file__).with_name("hostile").glob("test_*.py")
+    tables = (getattr(import_module(f"tests.hostile.{x.stem}"), "CALLS", []) for x in files)
+    calls = {x.name: x for table in tables for x in table if not x.name.startswith(NOT_TRIED)}
+    results = {name: x.function(*x.args, **x.options) for name, x in calls.items()}
+    frozen = {name: x for name, x in results.items() if isinstance(x, Frozen)}
+    assert {"fit", "pivotal.shape_test", "AdditiveFit.influence"} <= set(frozen)
+    assert not {name: found for name, x in frozen.items() if (found := unpinned(x))}
+
+
 def test_the_checks_find_what_they_look_for():
     module = types.ModuleType("topic")
     vars(module).update(__all__=["shown"], shown=1, np=2, _hidden=3)
     assert strays(module) == ["np"]
     assert unexported(dict[str, Solution | lt.Fit]) == unexported("Solution | Fit") == {"Solution"}
+    assert unpinned(lt.SignificanceResult(1.0, 0.5, "exact", split=2)) == ["split"]
+    fields = {"__annotations__": {"bare": int, "told": int}, "__module__": "lifetime"}
+    kind = type("Result", (), fields | {"__doc__": "Attributes\n---\ntold : int\n    Text."})
+    assert undescribed(kind) == ["bare"]
     names = public.public_callables()
     assert {"fit", "gof.power", "Fit.quantile", "Sample", "Sample.type2"} <= set(names)
     assert {"KaplanMeier.sf", "gof.NullDistribution.cdf", "design.SamplingPlan"} <= set(names)

@@ -43,7 +43,9 @@ def plans(first, second, third, fourth):
         powers = [lt.precedence.power(n, scheme, hazard_ratio=ratio) for ratio in ratios]
         lt.plot.power(ratios, powers, xlabel="Hazard ratio", label=f"{n} of each", ax=third)
     for failures in (0, 2):
-        plan = lt.design.demonstration_plan(0.9, 1000, shape=2, test_time=1000, failures=failures)
+        plan = lt.design.demonstration_plan(
+            0.9, 1000, shape=2, test_time=1000, allowed_failures=failures
+        )
         lt.plot.operating_characteristic(plan, mark=0.02, ax=fourth)
 
 

@@ -38,7 +38,7 @@ CASES = {
         rng=1,
     ),
     "design.demonstration_plan, 10 failures": lambda k: partial(
-        design.demonstration_plan, 0.99, 100, shape=2, test_time=150, failures=10 * k
+        design.demonstration_plan, 0.99, 100, shape=2, test_time=150, allowed_failures=10 * k
     ),
     "SamplingPlan.oc, 20,000 samples": lambda k: partial(PLAN.oc, 0.1, n_simulations=20_000 * k),
     "SamplingPlan.accept, m = 1,000": lambda k: deciding(1000 * k),

@@ -40,4 +40,4 @@ class SamplingPlan:
 
 class DemonstrationPlan:
     def time_units(self):
-        lt.design.demonstration_plan(0.99, 1000, shape=2, test_time=1500, failures=2)
+        lt.design.demonstration_plan(0.99, 1000, shape=2, test_time=1500, allowed_failures=2)

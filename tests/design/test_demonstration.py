@@ -24,7 +24,7 @@ CHANCES = st.floats(0.01, 0.9999)
     ],
 )
 def test_the_fewest_units_for_a_test_of_one_mission(reliability, level, failures, n):
-    options = {"failures": failures, "confidence_level": level}
+    options = {"allowed_failures": failures, "confidence_level": level}
     plan = demonstration_plan(reliability, 7, shape=3, test_time=7, **options)
     assert plan.n == n
     risks = stats.binom.cdf(failures, [n, n - 1], 1 - reliability)
@@ -34,7 +34,7 @@ def test_the_fewest_units_for_a_test_of_one_mission(reliability, level, failures
 
 @given(CHANCES, CHANCES, st.floats(0.2, 50), st.integers(0, 20), st.integers(1, 10**6))
 def test_time_and_units_are_inverse(reliability, level, shape, failures, spare):
-    options = {"shape": shape, "failures": failures, "confidence_level": level}
+    options = {"shape": shape, "allowed_failures": failures, "confidence_level": level}
     plan = demonstration_plan(reliability, 100, n=failures + spare, **options)
     assert_allclose(plan.consumer_risk, 1 - level, 1e-8)
     for factor, more in (1, 0), (1 - 1e-9, 1):
@@ -53,13 +53,15 @@ def test_a_test_without_failures_gives_the_claim_as_its_bound(reliability, level
 
 def test_a_huge_test_meets_the_poisson_limit():
     # scipy's inverse of the beta law is far out at these sizes.
-    plan = demonstration_plan(0.9, 1, shape=1, n=10**12, failures=999)
+    plan = demonstration_plan(0.9, 1, shape=1, n=10**12, allowed_failures=999)
     assert_allclose(-math.log(0.9) * plan.test_time * plan.n, stats.gamma.ppf(0.95, 1000), 1e-8)
 
 
 @pytest.mark.parametrize("mu", [3, 5, 7])
 def test_the_chance_of_passing(mu):
-    plan = pickle.loads(pickle.dumps(demonstration_plan(0.9, 100, shape=2, n=12, failures=2)))
+    plan = pickle.loads(
+        pickle.dumps(demonstration_plan(0.9, 100, shape=2, n=12, allowed_failures=2))
+    )
     life = lt.distribution("lognormal", mu=mu, sigma=0.5)
     expected = stats.binom.sf(9, 12, life.sf(plan.test_time))
     assert_allclose(plan.pass_probability(life), expected, 1e-11)
@@ -72,11 +74,11 @@ def test_the_chance_of_passing(mu):
     [
         ({}, "give either n"),
         ({"n": 3, "test_time": 1}, "give either n"),
-        ({"n": 3, "failures": 3}, "every test passes"),
+        ({"n": 3, "allowed_failures": 3}, "every test passes"),
         ({"n": 2.5}, "n must be a whole number"),
         ({"n": 3, "shape": 1e-4}, "beyond the range"),
         ({"test_time": 1e-9}, "too short"),
-        ({"test_time": 1, "failures": -1}, "failures must be at least 0"),
+        ({"test_time": 1, "allowed_failures": -1}, "allowed_failures must be at least 0"),
         ({"n": 3, "confidence_level": 90}, "confidence_level"),
     ],
 )

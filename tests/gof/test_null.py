@@ -57,7 +57,7 @@ def test_percentage_points_invert_the_exact_law(k):
     assert_allclose(null.cdf(null.ppf(p)), p, 1e-10)
     assert null.ppf([[0, 1]]).tolist() == [[0, 1]]
     assert null.cdf([-np.inf, 0, 1, np.inf]).tolist() == [0, 0, 1, 1]
-    assert (null.mean(), null.var(), null.method) == (0.5, 1 / (12 * k), "exact")
+    assert (null.mean(), null.var(), null._method) == (0.5, 1 / (12 * k), "exact")
 
 
 def test_simulation_agrees_with_the_exact_law():
@@ -77,7 +77,7 @@ def test_a_simulated_law_is_that_of_its_draws():
     assert_allclose([null.mean(), null.var(), null.ppf(0)], [draws.mean(), draws.var(), draws[0]])
     assert repr(pickle.loads(pickle.dumps(null))) == repr(null)
     with pytest.raises(AttributeError, match="immutable"):
-        null.method = "exact"
+        null._method = "exact"
 
 
 @pytest.mark.parametrize(

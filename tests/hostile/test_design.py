@@ -46,7 +46,13 @@ CALLS = [
     Call("SamplingPlan.oc", PLAN.oc, [0.1, 0.3], n_simulations=20, rng=1),
     Call("SamplingPlan.oc", PLAN.oc, [0.1, 0.3], method="asymptotic"),
     Call(
-        "design.demonstration_plan", design.demonstration_plan, 0.9, 100, shape=2, n=10, failures=1
+        "design.demonstration_plan",
+        design.demonstration_plan,
+        0.9,
+        100,
+        shape=2,
+        n=10,
+        allowed_failures=1,
     ),
     Call(
         "design.demonstration_plan",
@@ -55,7 +61,7 @@ CALLS = [
         100,
         shape=2,
         test_time=150,
-        failures=1,
+        allowed_failures=1,
     ),
     Call("DemonstrationPlan.pass_probability", CLAIM.pass_probability, LIFE),
 ]

@@ -80,7 +80,7 @@ def test_power_from_a_function_or_results(ax):
 
 
 def test_a_demonstration_has_a_binomial_curve(ax):
-    plan = lt.design.demonstration_plan(0.9, 100, shape=2, test_time=200, failures=1)
+    plan = lt.design.demonstration_plan(0.9, 100, shape=2, test_time=200, allowed_failures=1)
     lt.plot.operating_characteristic(plan, mark=0.1, ax=ax)
     p, chance = xy(ax, "oc")
     assert_allclose(chance, stats.binom.cdf(1, plan.n, 1 - (1 - p) ** 4))

@@ -16,8 +16,9 @@ RESAMPLED = {"covariance": "bootstrap", "rng": 1}
 def test_the_result_is_a_frozen_fit():
     found = pickle.loads(pickle.dumps(fit(PROGRESSIVE, SERIES_PARALLEL, "weibull", **ROBUST)))
     assert isinstance(found, lt.Fit)
-    assert (found.method, found.covariance, found.sample.m) == ("divergence", "sandwich", 10)
-    assert found.signature.tolist() == SERIES_PARALLEL
+    assert (found.method, found.sample.m) == ("divergence", 10)
+    assert "sandwich covariance" in repr(found)
+    assert "signature [0.25, 0.25, 0.5, 0]" in repr(found)
     assert found.system.sf(2) == lt.systems.distribution(found.distribution, SERIES_PARALLEL).sf(2)
     assert found.interval("shape") == found.interval("shape", method="wald")
     assert found.quantile(0.1, method="log_wald", alternative="greater").high == np.inf
@@ -62,9 +63,9 @@ def test_the_bootstrap_waits_and_depends_on_its_seed_alone():
 
     rng = np.random.default_rng(1)
     first = made(rng=rng)
-    assert first.covariance == "bootstrap"
     assert first.system.mean() > 0
     assert "_with_errors" not in vars(first)
+    assert "bootstrap covariance" in repr(made(rng=1))
     rng.random()
     with ThreadPoolExecutor(2) as pool:
         others = [made(rng=1, workers=2), made(rng=1, workers=pool)]

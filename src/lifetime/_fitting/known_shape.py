@@ -18,7 +18,12 @@ from ..families._registry import as_family, distribution
 
 
 class WeibayesBounds(Frozen):
-    """Lower confidence bounds, as `weibayes` returns and describes them.
+    """Lower confidence bounds, as `weibayes` returns them. They all hold together.
+
+    Attributes
+    ----------
+    scale : float
+        The lower bound on the Weibull scale.
 
     Examples
     --------
@@ -27,18 +32,18 @@ class WeibayesBounds(Frozen):
     1001.4
     """
 
-    sample: Sample
-    shape: float
-    confidence_level: float
     scale: float
+    _sample: Sample
+    _shape: float
+    _level: float
 
     def __init__(self, sample: Sample, shape: float, level: float, scale: float) -> None:
-        self.__dict__.update(sample=sample, shape=shape, confidence_level=level, scale=scale)
+        self.__dict__.update(scale=scale, _sample=sample, _shape=shape, _level=level)
 
     @property
     def distribution(self) -> Distribution:
         """The Weibull law at the bound: the worst that the data allow, and not an estimate."""
-        return distribution("weibull", shape=self.shape, scale=self.scale)
+        return distribution("weibull", shape=self._shape, scale=self.scale)
 
     def quantile(self, p: ArrayLike) -> Any:
         """Return the lower bound on the time by which the fraction `p` fails.
@@ -83,8 +88,8 @@ class WeibayesBounds(Frozen):
     def __repr__(self) -> str:
         b1, b10 = self.quantile([0.01, 0.1]).tolist()
         return (
-            f"Lower {100 * self.confidence_level:.10g}% bounds for a Weibull shape of "
-            f"{self.shape:.6g}\n{self.sample._describe()}\n"
+            f"Lower {100 * self._level:.10g}% bounds for a Weibull shape of "
+            f"{self._shape:.6g}\n{self._sample._describe()}\n"
             + format_table([("scale", self.scale), ("B10 life", b10), ("B1 life", b1)])
         )
 
@@ -121,7 +126,7 @@ def weibayes(sample: SampleLike, shape: float, *, confidence_level: float = 0.95
     -------
     WeibayesBounds
         With the lower bounds ``scale``, ``quantile(p)`` and ``reliability(t)``, which all hold
-        together; ``distribution``, the law that they come from; and the arguments.
+        together, and ``distribution``, the law that they come from.
 
     See Also
     --------

@@ -24,7 +24,7 @@ class Ranking(Frozen):
     (['normal', 'exponential'], {})
     """
 
-    sample: Sample
+    _sample: Sample
     _ranked: tuple[tuple[float, Fit], ...]
     _excluded: tuple[tuple[str, str], ...]
 
@@ -32,7 +32,7 @@ class Ranking(Frozen):
         self, sample: Sample, scored: list[tuple[float, Fit]], excluded: dict[str, str]
     ) -> None:
         ranked = tuple(sorted(scored, key=lambda entry: entry[0]))
-        self.__dict__.update(sample=sample, _ranked=ranked, _excluded=tuple(excluded.items()))
+        self.__dict__.update(_sample=sample, _ranked=ranked, _excluded=tuple(excluded.items()))
 
     @property
     def fits(self) -> dict[str, Fit]:
@@ -70,7 +70,7 @@ class Ranking(Frozen):
         return [f"{', '.join(names)}: {reason}" for reason, names in groups.items()]
 
     def __repr__(self) -> str:
-        lines = ["Families by AICc", self.sample._describe()]
+        lines = ["Families by AICc", self._sample._describe()]
         rows = [("", "parameters", "log-likelihood", "AICc", "difference", "weight")]
         marked = False
         for (score, found), weight in zip(self._ranked, self.weights.values(), strict=True):
@@ -128,7 +128,6 @@ def rank_families(sample: SampleLike, families: Iterable[FamilyLike] | None = No
           raises `NoEstimateError`.
         - ``fits``, ``aicc``, ``weights``: dicts by the name of the family, the best first.
         - ``excluded``: a dict of the other families, each with the reason.
-        - ``sample``: the data.
 
     Notes
     -----

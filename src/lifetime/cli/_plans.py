@@ -15,7 +15,7 @@ _SAMPLING_FLAGS = {
 _DEMONSTRATION_FLAGS = {
     "n": "--units",
     "test_time": "--test-time",
-    "failures": "--allowed-failures",
+    "allowed_failures": "--allowed-failures",
     "shape": "--shape",
 }
 
@@ -182,32 +182,32 @@ def _demonstrate(arguments: argparse.Namespace) -> Report:
         shape=arguments.shape,
         n=arguments.n,
         test_time=arguments.test_time,
-        failures=arguments.allowed_failures,
+        allowed_failures=arguments.allowed_failures,
         confidence_level=arguments.confidence,
     )
     law = _schemes.law_of(arguments) if arguments.params else None
     data = {
         "n": plan.n,
         "test_time": plan.test_time,
-        "allowed_failures": plan.failures,
-        "reliability": plan.reliability,
-        "mission_time": plan.mission_time,
-        "shape": plan.shape,
-        "confidence_level": plan.confidence_level,
+        "allowed_failures": plan.allowed_failures,
+        "reliability": arguments.reliability,
+        "mission_time": arguments.mission_time,
+        "shape": arguments.shape,
+        "confidence_level": arguments.confidence,
         "consumer_risk": plan.consumer_risk,
         "pass_probability": None if law is None else plan.pass_probability(law),
     }
     rows: list[tuple[str, str | float]] = [
         ("units", str(plan.n)),
         ("test time", plan.test_time),
-        ("failures allowed", str(plan.failures)),
+        ("failures allowed", str(plan.allowed_failures)),
         ("chance of passing with just that reliability", f"{plan.consumer_risk:.3g}"),
     ]
     if law is not None:
         rows.append((f"chance of passing for {law}", f"{data['pass_probability']:.3g}"))
     claim = (
-        f"demonstration of {percent(plan.reliability)} reliability at {plan.mission_time:.12g}, "
-        f"with {percent(plan.confidence_level)} confidence\n"
-        f"for a Weibull shape of {plan.shape:.6g}"
+        f"demonstration of {percent(arguments.reliability)} reliability at "
+        f"{arguments.mission_time:.12g}, with {percent(arguments.confidence)} confidence\n"
+        f"for a Weibull shape of {arguments.shape:.6g}"
     )
     return Report(data, f"{claim}\n\n{format_table(rows)}")

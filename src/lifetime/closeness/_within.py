@@ -77,8 +77,6 @@ class Closeness(Frozen):
 
     Attributes
     ----------
-    target : float
-        The time to be near.
     closest : ndarray of shape (m,)
         The chance that each is the nearest of all. These sum to 1.
     pairwise : ndarray of shape (m, m)
@@ -86,7 +84,8 @@ class Closeness(Frozen):
 
     Notes
     -----
-    Closeness is not transitive, so pick a winner by `closest`. Errors are absolute, about 1e-9.
+    Closeness is not transitive, so pick a winner by `closest`. Errors are absolute: about 1e-8
+    or less.
 
     Examples
     --------
@@ -102,8 +101,8 @@ class Closeness(Frozen):
     array([0.75, 0.  , 0.75])
     """
 
-    target: float
     closest: Floats
+    _target: float
     _sequence: Sequence
     _noun: str
     _nodes: tuple[Floats, Floats, Floats]
@@ -121,7 +120,7 @@ class Closeness(Frozen):
         # The distances fall and then rise, so whichever first beats the next is the closest.
         beats_next = np.minimum(np.maximum.accumulate(beats_next[:-1]), 1)
         closest = read_only(np.diff(beats_next, prepend=0, append=1))
-        self.__dict__.update(target=target, closest=closest)
+        self.__dict__.update(closest=closest, _target=target)
         self.__dict__.update(_sequence=sequence, _nodes=nodes, _noun=noun)
 
     @cached_property
@@ -142,7 +141,7 @@ class Closeness(Frozen):
         rows = [(str(i + 1), round(float(self.closest[i]), 6)) for i in shown]
         note = f": the likeliest {SHOWN} of {m}" if m > SHOWN else ""
         table = format_table([(self._noun, "closest"), *rows])
-        return f"Closeness to {self.target:.6g}{note}\n{table}"
+        return f"Closeness to {self._target:.6g}{note}\n{table}"
 
 
 def within_sample(distribution: DistributionLike, scheme: SchemeLike, target: float) -> Closeness:

@@ -285,8 +285,8 @@ def cloud_seeding() -> Dataset:
     Examples
     --------
     >>> import lifetime as lt
-    >>> lt.datasets.cloud_seeding().labels
-    ('seeded', 'control')
+    >>> list(lt.datasets.cloud_seeding().groups)
+    ['seeded', 'control']
     """
     return load("cloud_seeding", "acre-feet", "Simpson (1972)", group="treatment")
 

@@ -20,31 +20,27 @@ class Dataset(Frozen):
         The unit of the times.
     source : str
         Who published the data.
-    labels : tuple
-        A label for each sample; empty for a set of one sample.
-    names : tuple of str
-        The covariates; empty for a set without any.
     X : ndarray or None
-        A column for each of `names`, with a row for each sample, or for each unit of a lone one.
+        The `covariates` as a matrix, with a row for each sample, or for each unit of a lone one.
 
     Examples
     --------
     >>> import lifetime as lt
     >>> lt.datasets.motorettes()
-    name     motorettes
-    unit     hours
-    source   Nelson and Hahn (1972)
-    labels   (150, 170, 190, 220)
-    names    ('celsius',)
-    samples  40 units in 4 samples
+    name        motorettes
+    unit        hours
+    source      Nelson and Hahn (1972)
+    groups      (150, 170, 190, 220)
+    covariates  ('celsius',)
+    samples     40 units in 4 samples
     """
 
     name: str
     unit: str
     source: str
-    labels: tuple[Any, ...]
-    names: tuple[str, ...]
     X: Floats | None
+    _labels: tuple[Any, ...]
+    _names: tuple[str, ...]
     _samples: tuple[Sample, ...]
 
     def __init__(self, **fields: object) -> None:
@@ -52,34 +48,35 @@ class Dataset(Frozen):
 
     @property
     def samples(self) -> list[Sample]:
-        """The samples, in the order of `labels`."""
+        """The samples, in the order of `groups` and of the rows of `X`."""
         return list(self._samples)
 
     @property
     def sample(self) -> Sample:
         """The sample of a set that has only one."""
-        if self.labels:
+        if self._labels:
             raise AttributeError(
-                f"{self.name} has {len(self.labels)} samples: use .samples, or .groups[label] with "
-                f"a label of {self.labels}"
+                f"{self.name} has {len(self._labels)} samples: use .samples, or .groups[label] "
+                f"with a label of {self._labels}"
             )
         return self._samples[0]
 
     @property
     def groups(self) -> dict[Any, Sample]:
         """The samples by label, as from `read_samples`; empty for a set of one sample."""
-        return dict(zip(self.labels, self._samples, strict=False))
+        return dict(zip(self._labels, self._samples, strict=False))
 
     @property
     def covariates(self) -> dict[str, Floats]:
-        """The columns of `X` by name."""
-        return {} if self.X is None else dict(zip(self.names, self.X.T, strict=True))
+        """The columns of `X` by name; empty for a set without any."""
+        return {} if self.X is None else dict(zip(self._names, self.X.T, strict=True))
 
     def __repr__(self) -> str:
-        fields = {name: vars(self)[name] for name in ("name", "unit", "source", "labels", "names")}
+        fields = {name: vars(self)[name] for name in ("name", "unit", "source")}
+        fields.update(groups=self._labels, covariates=self._names)
         units = sum(sample.n for sample in self._samples)
-        several = f"{units} units in {len(self.labels)} samples"
-        summary = {"samples": several} if self.labels else {"sample": self.sample._describe()}
+        several = f"{units} units in {len(self._labels)} samples"
+        summary = {"samples": several} if self._labels else {"sample": self.sample._describe()}
         return format_fields(Dataset(**{k: v for k, v in fields.items() if v}, **summary))
 
 
@@ -106,5 +103,5 @@ def load(
             rows = np.reshape(labels, (len(labels), -1))
     X = read_only(rows.astype(np.float64, order="C")) if names else None
     return Dataset(
-        name=name, unit=unit, source=source, labels=labels, names=names, X=X, _samples=samples
+        name=name, unit=unit, source=source, X=X, _labels=labels, _names=names, _samples=samples
     )

@@ -51,17 +51,19 @@ class _Claim(NamedTuple):
 
 
 class DemonstrationPlan(Frozen):
-    """Run `n` units for `test_time`, and pass if at most `failures` of them fail.
+    """Run `n` units for `test_time`, and pass if at most `allowed_failures` of them fail.
 
     Attributes
     ----------
-    n, test_time, failures
-        The test.
-    reliability, mission_time, shape, confidence_level
-        What passing it demonstrates, as given to `demonstration_plan`.
+    n : int
+        The units to test.
+    test_time : float
+        How long each runs.
+    allowed_failures : int
+        The most failures with which the test is passed.
     consumer_risk : float
-        The chance of passing with just that reliability. It is 1 - confidence_level, or less
-        because `n` was rounded up.
+        The chance of passing with just the claimed reliability. It is 1 - confidence_level, or
+        less because `n` was rounded up.
 
     Examples
     --------
@@ -73,23 +75,17 @@ class DemonstrationPlan(Frozen):
 
     n: int
     test_time: float
-    failures: int
-    reliability: float
-    mission_time: float
-    shape: float
-    confidence_level: float
+    allowed_failures: int
     consumer_risk: float
+    _claim: _Claim
 
     def __init__(self, claim: _Claim, n: int, test_time: float) -> None:
         self.__dict__.update(
             n=n,
             test_time=test_time,
-            failures=claim.failures,
-            reliability=claim.reliability,
-            mission_time=claim.mission_time,
-            shape=claim.shape,
-            confidence_level=claim.level,
+            allowed_failures=claim.failures,
             consumer_risk=_chance(n, claim.failures, claim.hazard_at(test_time)),
+            _claim=claim,
         )
 
     def pass_probability(self, distribution: Distribution) -> float:
@@ -118,10 +114,16 @@ class DemonstrationPlan(Frozen):
                 f"distribution must come from lt.distribution or be a fit's .distribution, got "
                 f"{_checks.show(distribution)}"
             )
-        return _chance(self.n, self.failures, distribution.cumulative_hazard(self.test_time))
+        hazard = distribution.cumulative_hazard(self.test_time)
+        return _chance(self.n, self.allowed_failures, hazard)
 
     def __repr__(self) -> str:
-        return format_fields(self)
+        claim = self._claim
+        return (
+            f"Test for {100 * claim.reliability:.10g}% reliability at {claim.mission_time:.6g}, "
+            f"with {100 * claim.level:.10g}% confidence and a Weibull shape of {claim.shape:.6g}\n"
+            + format_fields(self)
+        )
 
 
 def demonstration_plan(
@@ -131,7 +133,7 @@ def demonstration_plan(
     shape: float,
     n: int | None = None,
     test_time: float | None = None,
-    failures: int = 0,
+    allowed_failures: int = 0,
     confidence_level: float = 0.95,
 ) -> DemonstrationPlan:
     """Find the fewest units, or the shortest test, that can demonstrate a reliability.
@@ -148,7 +150,7 @@ def demonstration_plan(
         The units available, to find the test time.
     test_time : float, optional
         How long each unit can run, to find the units. Give either this or `n`.
-    failures : int
+    allowed_failures : int
         The most failures with which the test is passed, up to a million. Failed units are not
         replaced.
     confidence_level : float
@@ -166,7 +168,7 @@ def demonstration_plan(
     -----
     At the claimed reliability R a unit outlives the test with the chance
     R**((test_time/mission_time)**shape), and the number of failures is binomial. The plan holds
-    the chance of at most `failures` to 1 - confidence_level.
+    the chance of at most `allowed_failures` to 1 - confidence_level.
 
     If no failure is allowed and none occurs, `lifetime.weibayes` returns R as its bound, or more
     where `n` was rounded up. With failures it also uses their times, so the two can differ.
@@ -174,21 +176,18 @@ def demonstration_plan(
     Examples
     --------
     >>> import lifetime as lt
-    >>> lt.design.demonstration_plan(0.9, 1000, shape=2, n=10, failures=1)
+    >>> lt.design.demonstration_plan(0.9, 1000, shape=2, n=10, allowed_failures=1)
+    Test for 90% reliability at 1000, with 95% confidence and a Weibull shape of 2
     n                 10
     test_time         2180.93
-    failures          1
-    reliability       0.9
-    mission_time      1000
-    shape             2
-    confidence_level  0.95
+    allowed_failures  1
     consumer_risk     0.05
     """
     claim = _Claim(
         _checks.fraction(reliability, "reliability"),
         _checks.positive(mission_time, "mission_time"),
         _checks.positive(shape, "shape"),
-        _checks.integer(failures, "failures", 0, MAX_FAILURES),
+        _checks.integer(allowed_failures, "allowed_failures", 0, MAX_FAILURES),
         _checks.fraction(confidence_level, "confidence_level"),
     )
     if (n is None) == (test_time is None):
@@ -201,7 +200,7 @@ def demonstration_plan(
             n = _checks.integer(n, "n", 1)
             if n <= claim.failures:
                 raise ValueError(
-                    f"n={n} must exceed failures={claim.failures}, or every test passes"
+                    f"n={n} must exceed allowed_failures={claim.failures}, or every test passes"
                 )
             time = claim.time_needed(n)
             if not sys.float_info.min <= time < math.inf:

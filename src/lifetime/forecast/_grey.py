@@ -84,8 +84,6 @@ class GreyModel(Frozen):
     ----------
     order : float
         The order that was kept.
-    accumulation, forcing : str
-        The options of the model.
     params : dict
         "a", "b" and, unless the forcing is constant, "c".
     fitted, errors : ndarray
@@ -94,8 +92,6 @@ class GreyModel(Frozen):
     mape, mape_holdout, mape_total : float
         The mean error in per cent over the fitted readings, the held-out ones (NaN if there are
         none) and all. The first reading counts, though its error is always 0.
-    holdout : int
-        How many final readings were held out.
     search : OrderSearch
         Every order tried.
 
@@ -108,15 +104,13 @@ class GreyModel(Frozen):
     """
 
     order: float
-    accumulation: str
-    forcing: str
     fitted: Floats
     errors: Floats
     mape: float
     mape_holdout: float
     mape_total: float
-    holdout: int
     search: OrderSearch
+    _holdout: int
     _curve: _Curve
 
     def __init__(
@@ -125,15 +119,13 @@ class GreyModel(Frozen):
         used = len(series) - holdout
         self.__dict__.update(
             order=curve.order,
-            accumulation=curve.accumulation,
-            forcing=curve.forcing,
             fitted=read_only(fitted),
             errors=read_only(percentage_errors(series, fitted)),
             mape=float(mean_error(series[:used], fitted[:used])),
             mape_holdout=float(mean_error(series[used:], fitted[used:])),
             mape_total=float(mean_error(series, fitted)),
-            holdout=holdout,
             search=search,
+            _holdout=holdout,
             _curve=curve,
         )
 
@@ -166,10 +158,11 @@ class GreyModel(Frozen):
 
     def __repr__(self) -> str:
         rows: list[tuple[str, float]] = [("order", self.order), *self.params.items()]
-        rows.append((f"error over {len(self.fitted) - self.holdout} fitted, %", self.mape))
-        if self.holdout:
-            rows.append((f"error over {self.holdout} held out, %", self.mape_holdout))
-        title = f"Grey model, {self.accumulation} accumulation, {self.forcing} forcing"
+        rows.append((f"error over {len(self.fitted) - self._holdout} fitted, %", self.mape))
+        if self._holdout:
+            rows.append((f"error over {self._holdout} held out, %", self.mape_holdout))
+        curve = self._curve
+        title = f"Grey model, {curve.accumulation} accumulation, {curve.forcing} forcing"
         return f"{title}\n{format_table(rows)}"
 
 

@@ -23,11 +23,6 @@ class NullDistribution(Frozen):
 
     The functions take a number, or an array of any shape. A simulated law is that of its draws.
 
-    Attributes
-    ----------
-    method : str
-        "exact", "asymptotic" or "monte_carlo".
-
     Examples
     --------
     >>> import lifetime as lt
@@ -35,12 +30,12 @@ class NullDistribution(Frozen):
     <exact null law in the spacings test of exponential: mean 0.5, variance 0.0416667>
     """
 
-    method: str
+    _method: str
     _label: str
     _law: _laws.Symmetric | _laws.Simulated
 
     def __init__(self, law: _laws.Symmetric | _laws.Simulated, method: str, label: str) -> None:
-        self.__dict__.update(method=method, _law=law, _label=label)
+        self.__dict__.update(_method=method, _law=law, _label=label)
 
     def cdf(self, t: ArrayLike) -> Any:
         """Return P(T <= t).
@@ -101,7 +96,7 @@ class NullDistribution(Frozen):
 
     def __repr__(self) -> str:
         moments = f"mean {self.mean():.6g}, variance {self.var():.6g}"
-        return f"<{self.method} null law{self._label}: {moments}>"
+        return f"<{self._method} null law{self._label}: {moments}>"
 
 
 def null_distribution(

@@ -7,9 +7,10 @@ random, as long as they are independent of the lifetimes.
 from ._power import shape_power
 from ._removals import removal_probability
 from ._scale import scale_interval, scale_test
-from ._shape import shape_interval, shape_test
+from ._shape import ShapeResult, shape_interval, shape_test
 
 __all__ = [
+    "ShapeResult",
     "removal_probability",
     "scale_interval",
     "scale_test",

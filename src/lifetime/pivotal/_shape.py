@@ -15,6 +15,26 @@ from ..families._traits import ShapePivotFamily
 from . import _sides
 
 
+class ShapeResult(SignificanceResult):
+    """The outcome of `shape_test`.
+
+    Attributes
+    ----------
+    statistic, pvalue, method
+        As in `lifetime.SignificanceResult`; the method is "exact".
+    split : int or "all"
+        The split that was used; never "auto".
+
+    Examples
+    --------
+    >>> import lifetime as lt
+    >>> lt.pivotal.shape_test([1, 2, 4, 7, 9, 15], "weibull", 1, split="auto").split
+    2
+    """
+
+    split: int | str
+
+
 def families_with_pivot() -> str:
     """Return the names of the families that have a shape pivot, for a message."""
     return _checks.quote_all(x for x in NAMES if isinstance(as_family(x), ShapePivotFamily))
@@ -48,7 +68,7 @@ def shape_test(
     *,
     split: int | str = "all",
     alternative: str = "two-sided",
-) -> SignificanceResult:
+) -> ShapeResult:
     """Test a value of the Burr XII or Weibull shape exactly, with the other parameter unknown.
 
     Parameters
@@ -67,7 +87,7 @@ def shape_test(
 
     Returns
     -------
-    SignificanceResult
+    ShapeResult
         With `statistic`, `pvalue`, `method` ("exact") and `split` (the integer used, or "all").
 
     Raises
@@ -113,7 +133,7 @@ def shape_test(
         statistic = 2 * growth if j == ALL else np.expm1(growth) * (j / (pivot.m - j))
     greater, less = pivot.tails(np.where(statistic < math.inf, growth, math.inf))
     pvalue = _sides.pvalue(less, greater, alternative)
-    return SignificanceResult(float(statistic[0]), pvalue, "exact", split="all" if j == ALL else j)
+    return ShapeResult(float(statistic[0]), pvalue, "exact", split="all" if j == ALL else j)
 
 
 def shape_interval(

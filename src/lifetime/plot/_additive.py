@@ -80,7 +80,7 @@ def term(
         if not failed.all():
             marks = canvas.cloud("censored", z[~failed], y[~failed], series, marker="^", **OPEN)
             canvas.key("Censored: a lower bound", marks)
-    return canvas.finish(names[k], f"Effect on the {_EFFECTS[fit.link]}")
+    return canvas.finish(names[k], f"Effect on the {_EFFECTS[fit._problem.link_name]}")
 
 
 def envelope(
@@ -114,17 +114,17 @@ def envelope(
     x, y = result.median, result.residuals
     outside = (y < result.low) | (y > result.high)
 
-    canvas = Canvas.on(ax, f"an envelope of {result.kind} residuals")
+    canvas = Canvas.on(ax, f"an envelope of {result._kind} residuals")
     series = canvas.series(label, color)
     canvas.line("median", x[[0, -1]], x[[0, -1]], series, color=GREY, linestyle="-", linewidth=0.9)
     shade = canvas.band(x, result.low, result.high, series)
-    canvas.key(f"{percent(result.confidence_level)} pointwise envelope", shade)
+    canvas.key(f"{percent(result._level)} pointwise envelope", shade)
     words = f"{np.count_nonzero(outside)} of {len(y)} residuals outside"
     canvas.name(series, words, canvas.marks("points", x, y, series))
     if 0 < np.count_nonzero(outside) <= MAX_STEMS:
         look = {"marker": "o", "markersize": 8, "markeredgewidth": 0.8, "color": "black"} | OPEN
         canvas.key("Outside", canvas.marks("outside", x[outside], y[outside], series, **look))
-    return canvas.finish("Median under the model", f"{result.kind.capitalize()} residual")
+    return canvas.finish("Median under the model", f"{result._kind.capitalize()} residual")
 
 
 def influence(
@@ -175,7 +175,7 @@ def influence(
     series = canvas.series(label, color)
     if len(y) <= MAX_STEMS:
         canvas.whiskers("stems", [x, x], [0 * y, y], series)
-    words = f"Perturbed: {result.perturbation}; parameters: {result.on}"
+    words = f"Perturbed: {result._perturbation}; parameters: {result._on}"
     canvas.name(series, words, canvas.marks("points", x, y, series))
     for i in largest:
         # Of two neighbours, the first is numbered on its left.

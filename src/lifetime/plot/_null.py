@@ -42,7 +42,7 @@ def _of_lattice(law: Discrete) -> _Histogram:
 
 
 def _of_continuous(law: Continuous) -> _Histogram:
-    simulated = law.method == "monte_carlo"
+    simulated = law._method == "monte_carlo"
     hidden = 5 * HIDDEN if simulated else HIDDEN
     first, last = law.ppf([hidden, 1 - hidden])
     if not first < last < math.inf:

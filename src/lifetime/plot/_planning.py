@@ -107,9 +107,10 @@ def power(
 
 def _pass_chances(plan: DemonstrationPlan, p: Floats) -> Floats:
     """Return the chances of passing, if these fractions fail by the mission time."""
+    claim = plan._claim
     with np.errstate(over="ignore", under="ignore"):
-        scales = np.clip(plan.mission_time * (-np.log1p(-p)) ** (-1 / plan.shape), 1e-300, 1e300)
-    laws = (distribution("weibull", shape=plan.shape, scale=scale) for scale in scales)
+        scales = np.clip(claim.mission_time * (-np.log1p(-p)) ** (-1 / claim.shape), 1e-300, 1e300)
+    laws = (distribution("weibull", shape=claim.shape, scale=scale) for scale in scales)
     return np.array([plan.pass_probability(law) for law in laws])
 
 
@@ -187,7 +188,8 @@ def operating_characteristic(
             marked, special.expit(np.linspace(special.logit(ends[0]), special.logit(ends[1]), 200))
         )
         chance = _pass_chances(plan, p)
-        words = f"{plan.n} units for {number(plan.test_time)}, failures allowed: {plan.failures}"
+        allowed = plan.allowed_failures
+        words = f"{plan.n} units for {number(plan.test_time)}, failures allowed: {allowed}"
     else:
         raise ValueError(
             f"plan must be a SamplingPlan or a DemonstrationPlan, got {_checks.show(plan)}"

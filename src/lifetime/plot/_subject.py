@@ -103,8 +103,8 @@ def as_subject(data: Data, family: FamilyLike | None, default: str | None = None
         return Subject(data.sample, data.distribution, data, _title(data.distribution))
     if isinstance(data, Distribution):
         return Subject(None, data, None, _title(data))
-    title = f"{percent(data.confidence_level)} bound on life, Weibull shape {data.shape:.4g}"
-    return Subject(data.sample, data.distribution, None, title)
+    title = f"{percent(data._level)} bound on life, Weibull shape {data._shape:.4g}"
+    return Subject(data._sample, data.distribution, None, title)
 
 
 def check_span(span: ArrayLike | None, positive: bool = False) -> tuple[float, float] | None:

@@ -20,7 +20,16 @@ StoppingRule: TypeAlias = Callable[[int], Scheme | None]
 
 
 class SampleSize(Frozen):
-    """The outcome of `sample_size`, which describes the fields.
+    """The outcome of `sample_size`.
+
+    Attributes
+    ----------
+    n1 : int
+        The units of X.
+    scheme : Scheme
+        That of Y, whose `n` and `m` are n2 and r.
+    power, level : float
+        The exact power and the attained size of the test.
 
     Examples
     --------

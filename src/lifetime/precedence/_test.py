@@ -15,7 +15,21 @@ TIES = ("conservative", "x_first", "y_first")
 
 
 class PrecedenceResult(SignificanceResult):
-    """The outcome of `precedence_test`, which describes the fields.
+    """The outcome of `precedence_test`.
+
+    Attributes
+    ----------
+    statistic, pvalue, method
+        As in `lifetime.SignificanceResult`.
+    counts : ndarray
+        The failures of X before the first failure of Y, between its first and second, and so on,
+        in the order that gave the p-value.
+    n1 : int
+        The X units on test.
+    scheme : Scheme
+        The scheme of Y, ending at failure `r`.
+    tied : bool
+        Whether a failure of X has the time of one of the first `r` of Y.
 
     Examples
     --------
@@ -72,18 +86,8 @@ def precedence_test(
 
     Returns
     -------
-    SignificanceResult
-        With `statistic`, `pvalue` and `method`, and:
-
-        counts : ndarray
-            The failures of X before the first failure of Y, between its first and second, and so
-            on, in the order that gave the p-value.
-        n1 : int
-            The X units on test.
-        scheme : Scheme
-            The scheme of Y, ending at failure `r`.
-        tied : bool
-            Whether a failure of X has the time of one of the first `r` of Y.
+    PrecedenceResult
+        With `statistic`, `pvalue`, `method`, `counts`, `n1`, `scheme` and `tied`.
 
     Raises
     ------

@@ -25,8 +25,7 @@ _Labels = NDArray[np.str_]
 class Study(Table):
     """The result of `study`: a row for each law, scheme, estimator, target and interval.
 
-    Each column is an array. Every figure from `mean` on, but for the two flags, has its Monte Carlo
-    standard error in a column such as ``bias_se``. A figure that does not apply is NaN.
+    Each column is an array. A figure that does not apply is NaN.
 
     Attributes
     ----------
@@ -52,6 +51,12 @@ class Study(Table):
         Whether one estimate, or one finite width, lies over 10 standard deviations from the mean
         and gives over 5% of the variance. Then the true moments may be infinite, and the errors
         are not to be trusted.
+    mean_se, bias_se, variance_se, sd_se, mse_se, rmse_se, reported_variance_se : ndarray
+        The Monte Carlo standard errors of the figures about the estimates.
+    coverage_se, low_error_se, high_error_se, width_se, finite_width_se : ndarray
+        Those of the figures about the intervals.
+    n_failed_se, n_unbounded_se, n_failed_intervals_se : ndarray
+        Those of the counts.
 
     Examples
     --------

@@ -56,11 +56,6 @@ class SystemFit(Fit):
     systems. The interval methods are the Wald ones and, for "mle" alone, "lr"; "auto" is "lr" for
     "mle" and "wald" otherwise.
 
-    Attributes
-    ----------
-    covariance : str
-        What gives `cov` and `se`: "information", "sandwich" or "bootstrap".
-
     Examples
     --------
     >>> import lifetime as lt
@@ -69,7 +64,6 @@ class SystemFit(Fit):
     (120.0, 30.0)
     """
 
-    covariance: str
     _problem: Problem
     _ages: Sample
     _find_root: Callable[[], tuple[Floats, str]]
@@ -90,13 +84,7 @@ class SystemFit(Fit):
         solution = Solution(estimate, (), (), loglik, n_iter)
         model = Model(sample, problem.family, problem.fixed, solution)
         super().__init__(model, problem.options.method)
-        self.__dict__.update(covariance=problem.options.covariance, _problem=problem)
-        self.__dict__.update(_ages=ages, _find_root=find_root)
-
-    @property
-    def signature(self) -> Floats:
-        """The signature of the system."""
-        return self._problem.signature.copy()
+        self.__dict__.update(_problem=problem, _ages=ages, _find_root=find_root)
 
     @property
     def system(self) -> Distribution:
@@ -176,5 +164,5 @@ class SystemFit(Fit):
         return (
             f"{self._problem.family.name} component fit by {self._problem.options.describe()}\n"
             f"{_law.describe(self._problem.signature)}\n{self.sample._describe()}\n"
-            f"log-likelihood {self.loglik:.6g}, {self.covariance} covariance"
+            f"log-likelihood {self.loglik:.6g}, {self._problem.options.covariance} covariance"
         )

@@ -23,13 +23,6 @@ class UnbiasedFit(Frozen):
     The methods take a time or an array of any shape. From the total time on test onwards the
     estimated density and reliability are 0.
 
-    Attributes
-    ----------
-    family : object
-        The family.
-    sample : Sample
-        The data.
-
     Examples
     --------
     >>> import lifetime as lt
@@ -38,8 +31,8 @@ class UnbiasedFit(Frozen):
     2 units, 2 failures, complete
     """
 
-    family: Family
-    sample: Sample
+    _family: Family
+    _sample: Sample
     _law: Conditional  # in units of the total time on test
     _total: tuple[float, int]  # that total, which may overflow, as a factor and a power of 2
 
@@ -48,7 +41,7 @@ class UnbiasedFit(Frozen):
         factor = math.fsum(np.ldexp(sample.failures, -exponent) * units)
         log_total = math.log(factor) + exponent * math.log(2)
         law = Conditional(family._log_coefficients, sample.m, log_total)
-        self.__dict__.update(family=family, sample=sample, _law=law, _total=(factor, exponent))
+        self.__dict__.update(_family=family, _sample=sample, _law=law, _total=(factor, exponent))
 
     def _shares(self, times: Floats) -> tuple[Floats, Floats]:
         """Return times as shares of the total, from 0 up, and the total itself."""
@@ -118,7 +111,7 @@ class UnbiasedFit(Frozen):
 
     def __repr__(self) -> str:
         how = "minimum-variance unbiased estimation"
-        return f"{self.family.name} fit by {how}\n{self.sample._describe()}"
+        return f"{self._family.name} fit by {how}\n{self._sample._describe()}"
 
 
 def _shaped(values: Floats, times: Floats) -> Any:

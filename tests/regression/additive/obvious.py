@@ -85,7 +85,8 @@ class Dense:
         return np.column_stack([np.ones(len(x)), x, *terms])
 
     def call(self, method, eta, delta, *at):
-        return call(method, self.fit.family, MEANS[self.fit.link](eta), delta, *at)
+        problem = self.fit._problem
+        return call(method, problem.family, MEANS[problem.link_name](eta), delta, *at)
 
     def loglik(self, eta=0.0, delta=0.0, y=0.0):
         at = self.eta + eta, self.delta + delta, self.y + y

@@ -81,7 +81,7 @@ def test_bands_between_and_beyond_the_knots(case):
 def test_predictions(case):
     fit, dense, z = fitted(*case)
     x, z = np.array([-0.5, 0.0, 1.0]), np.repeat([[1.3], [2.222], [3.05]], z.shape[1], axis=1)
-    mean = obvious.MEANS[fit.link]
+    mean = obvious.MEANS[fit._problem.link_name]
     eta, se = dense.delta_method(lambda eta, delta: eta, x, z)
     _, mean_se = dense.delta_method(lambda eta, delta: mean(eta), x, z)
     wanted = [mean(eta), mean_se, mean(np.maximum(eta - Z95 * se, 0)), mean(eta + Z95 * se)]
@@ -103,7 +103,7 @@ def test_predictions(case):
 @every_case
 def test_residuals(case):
     fit, dense, z = fitted(*case)
-    mean, at = obvious.MEANS[fit.link], (dense.eta, dense.delta)
+    mean, at = obvious.MEANS[fit._problem.link_name], (dense.eta, dense.delta)
     assert_allclose(fit.fitted, mean(dense.eta), rtol=1e-11)
     assert_allclose(fit.residuals, (dense.y - fit.fitted) / dense.call("std", *at))
     assert_allclose(fit.quantile_residuals, special.ndtri(dense.call("cdf", *at, dense.y)))

@@ -26,10 +26,6 @@ class Envelope(Frozen):
         Those of the fit, ascending.
     low, median, high : ndarray
         Pointwise quantiles of the same order statistics in simulated and refitted samples.
-    kind : str
-        Which residuals they are.
-    confidence_level : float
-        The chance between `low` and `high`, for each one.
 
     Examples
     --------
@@ -46,14 +42,15 @@ class Envelope(Frozen):
     low: Floats
     median: Floats
     high: Floats
-    kind: str
-    confidence_level: float
+    _kind: str
+    _level: float
 
     def __init__(self, **fields: object) -> None:
         self.__setstate__(fields)
 
     def __repr__(self) -> str:
-        return format_fields(self)
+        title = f"{100 * self._level:.10g}% envelope of the {self._kind} residuals"
+        return f"{title}\n{format_fields(self)}"
 
 
 def _standardized(law: Law, taus: Floats, log_ratios: Floats) -> Floats:
@@ -125,6 +122,6 @@ def simulate(
         low=low,
         median=median,
         high=high,
-        kind=kind,
-        confidence_level=level,
+        _kind=kind,
+        _level=level,
     )

@@ -27,8 +27,6 @@ class Influence(Frozen):
         The largest in any direction.
     direction : ndarray
         That direction, of length 1, with its largest entry positive.
-    perturbation, on : str
-        What was perturbed, and the parameters whose displacement was measured.
 
     Examples
     --------
@@ -44,14 +42,15 @@ class Influence(Frozen):
     curvature: Floats
     max_curvature: float
     direction: Floats
-    perturbation: str
-    on: str
+    _perturbation: str
+    _on: str
 
     def __init__(self, **fields: object) -> None:
         self.__setstate__(fields)
 
     def __repr__(self) -> str:
-        return format_fields(self)
+        title = f"Local influence (perturbation={self._perturbation}, on={self._on})"
+        return f"{title}\n{format_fields(self)}"
 
 
 class _Derivatives(NamedTuple):
@@ -189,6 +188,6 @@ def assess(problem: Problem, point: Point, perturbation: object, on: object) -> 
         curvature=problem.unsorted(2 * diagonal),
         max_curvature=2 * top,
         direction=problem.unsorted(direction * np.sign(direction[np.abs(direction).argmax()])),
-        perturbation=scheme,
-        on=subset,
+        _perturbation=scheme,
+        _on=subset,
     )

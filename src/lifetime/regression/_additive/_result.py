@@ -48,8 +48,6 @@ class AdditiveFit(Frozen):
         The normal scores of F(y). Like the others, a lower bound for a censored unit.
     partial_residuals : ndarray
         A column for each term: its value, plus y - mean on the scale of the link.
-    family, link : str
-        As chosen.
 
     Examples
     --------
@@ -77,8 +75,6 @@ class AdditiveFit(Frozen):
     residuals: Floats
     quantile_residuals: Floats
     partial_residuals: Floats
-    family: str
-    link: str
     _params: dict[str, float]
     _se: dict[str, float]
     _z: Floats  # the smooth covariates (n, terms), in the order of `partial_residuals`
@@ -108,8 +104,6 @@ class AdditiveFit(Frozen):
                 **{name: criterion(name, problem, point) - 2 * jacobian for name in criteria},
                 "n_iter": path.solver.steps,
                 **_by_unit(problem, point, terms),
-                "family": problem.family,
-                "link": problem.link_name,
                 "_z": data.z,
                 "_z_columns": data.z_columns,
                 "_x_columns": data.x_columns,
@@ -196,7 +190,7 @@ class AdditiveFit(Frozen):
         for i in np.flatnonzero(eta <= 0) if self._problem.link.power else ():
             raise ValueError(
                 f"row {i} of X and Z has no mean: its linear predictor is not positive, as "
-                f"link={self.link!r} requires"
+                f"link={self._problem.link_name!r} requires"
             )
         return eta, errors
 
@@ -415,8 +409,8 @@ class AdditiveFit(Frozen):
         terms += zip(self._z_columns.names, self.edf, self.smoothing, knots, strict=True)
         failures = np.count_nonzero(problem.failed)
         return (
-            f"additive {self.family} fit with the {self.link} link, log-likelihood "
-            f"{self.loglik:.6g}, AIC {self.aic:.6g}\n"
+            f"additive {self._problem.family} fit with the {self._problem.link_name} link, "
+            f"log-likelihood {self.loglik:.6g}, AIC {self.aic:.6g}\n"
             f"{len(self.fitted)} units, {failures} failure{'s' * int(failures != 1)}\n"
             f"{format_table(rows)}\n{format_table(terms)}"
         )
