@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lifetime as lt
-from lifetime.compare import logrank_test
+from lifetime.compare import _logrank, logrank_test
 
 TIMES = [[2, 3, 3, 5, 8, 8], [1, 3, 5, 5, 9], [3, 8, 10, 12]]
 FAILED = [[1, 1, 0, 1, 1, 0], [1, 1, 1, 1, 0], [0, 1, 1, 1]]
@@ -24,6 +24,12 @@ def test_ties():
         [3.2644688644689, 2.5677655677656, 5.1677655677656], rel=1e-12
     )
     assert (result.observed.tolist(), result.df, result.method) == ([4, 4, 3], 2, "asymptotic")
+
+
+def test_the_times_can_be_taken_in_blocks(monkeypatch):
+    whole = logrank_test(SAMPLES)
+    monkeypatch.setattr(_logrank, "_BLOCK", 2)
+    assert logrank_test(SAMPLES).statistic == pytest.approx(whole.statistic, rel=1e-13)
 
 
 def test_late_entry():

@@ -13,6 +13,7 @@ from ._laws import ChiSquare
 
 MAX_GROUPS = 2000
 MAX_CELLS = 2 * 10**8  # groups times distinct failure times
+_BLOCK = 4096  # times in one product of matrices, which Ctrl-C cannot stop
 
 
 class LogrankResult(SignificanceResult):
@@ -111,7 +112,9 @@ def logrank_test(samples: Iterable[SampleLike] | Mapping[Any, Sample]) -> Logran
     shares /= units
     observed, expected = np.array([sample.m for sample in groups], np.int64), shares @ failures
     shares *= np.sqrt(failures * (units - failures) / np.maximum(units - 1, 1))
-    statistic, df = _quadratic_form(observed - expected, shares @ shares.T)
+    blocks = (shares[:, i : i + _BLOCK] for i in range(0, len(times), _BLOCK))
+    products = sum((x @ x.T for x in blocks), np.zeros((len(groups), len(groups))))
+    statistic, df = _quadratic_form(observed - expected, products)
     if not df:
         raise ValueError(
             "samples cannot be compared: at no failure were two groups at risk with a unit that "
