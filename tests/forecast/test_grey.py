@@ -154,6 +154,12 @@ def test_accumulation_is_its_definition(kind, order):
     assert_allclose(accumulate(EXAMPLE_A, order, accumulation=kind), want, 1e-13)
 
 
+def test_a_long_series_is_accumulated_in_pieces():
+    # Two binomial sums of ones are the triangular numbers.
+    k = np.arange(1, 1001)
+    assert_allclose(accumulate(np.ones(1000), 2, accumulation="binomial"), k * (k + 1) / 2, 1e-13)
+
+
 @given(
     st.lists(st.floats(-100, 100), min_size=1, max_size=12),
     st.floats(0.001, 3),

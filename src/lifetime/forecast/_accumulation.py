@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from .. import _checks
+from .. import _checks, _parallel
 from .._results import Floats
 from ._scores import readings
 
@@ -22,7 +22,9 @@ def _binomial(rows: Floats, orders: Floats, inverse: bool) -> Floats:
     padded = np.hstack([np.zeros((len(rows), n - 1)), rows])
     earlier = sliding_window_view(padded, n, axis=1)
     by_lag = np.ascontiguousarray(np.cumprod(coefficients, axis=1)[:, ::-1])
-    result: Floats = np.einsum("okj,oj->ok", earlier, by_lag)
+    result = np.empty(rows.shape)
+    for part in _parallel.chunks(n, rows.size):  # in pieces, to let Ctrl-C through
+        result[:, part] = np.einsum("okj,oj->ok", earlier[:, part], by_lag)
     return result
 
 
