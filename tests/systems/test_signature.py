@@ -78,6 +78,8 @@ def test_systems_too_large_are_refused(monkeypatch):
         signature(paths=[range(2001)])
     with pytest.raises(ValueError, match="2,000,000 labels in all"):
         signature(paths=[itertools.repeat(1)])
+    with pytest.raises(ValueError, match="may hold 200,000 sets"):
+        signature(paths=[None] * 200_001)  # before any set is read
     monkeypatch.setattr(_counting, "MAX_WORK", 10**5)
     with pytest.raises(
         ValueError, match="too large for its signature to be computed: the sets in cuts"

@@ -53,13 +53,16 @@ def _number_sets(listed: object, name: str) -> tuple[Sets, int]:
     """Return the distinct sets with their components numbered from 0, and how many there are."""
     sets: dict[frozenset[Any], None] = {}
     room = MAX_LISTED_LABELS
+    limit = f"{MAX_LISTED_SETS:,} sets with {MAX_LISTED_LABELS:,} labels in all"
+    if isinstance(listed, list | tuple | set) and len(listed) > MAX_LISTED_SETS:
+        _refuse(name, limit)
     for place, labels in enumerate(_collection(listed, name, "sets of components")):
         members = list(
             islice(_collection(labels, f"{name}[{place}]", "component labels"), room + 1)
         )
         room -= len(members)
         if room < 0 or place >= MAX_LISTED_SETS:
-            _refuse(name, f"{MAX_LISTED_SETS:,} sets with {MAX_LISTED_LABELS:,} labels in all")
+            _refuse(name, limit)
         if not members:
             raise ValueError(f"{name}[{place}] is empty: a set needs at least one component")
         try:
