@@ -16,7 +16,7 @@ from pathlib import Path
 
 sys.path[0] = str(Path(__file__).parents[1])  # this folder's names must hide no other module
 
-from growth._running import cases, fork, megabytes, reset_peak
+from growth._running import cases, fork, megabytes, reset_peak  # noqa: E402
 
 SLACK = 0.3  # of the power: a factor of two
 

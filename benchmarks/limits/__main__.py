@@ -27,10 +27,11 @@ from pathlib import Path
 
 sys.path[0] = str(Path(__file__).parents[1])  # this folder's names must hide no other module
 
-from growth._running import cases, fork, megabytes, reset_peak
+from growth._running import cases, fork, megabytes, reset_peak  # noqa: E402
 
 GIGABYTES = 6
 PROMPT = 2  # seconds for a refusal, and for the answer to a SIGINT
+DEAF = 5  # seconds that a Ctrl-C may wait at the worst point of a call
 SETUP = 60  # seconds for making the data
 
 
@@ -126,6 +127,9 @@ def main():
         if at not in ("finished", "stopped"):
             faults += 1
             print(f"    FAULT at the limit: {at}. {message}")
+        elif deaf > DEAF:
+            faults += 1
+            print(f"    FAULT at the limit: a Ctrl-C could have waited {deaf:.1f} s")
         sys.stdout.flush()
     print(f"{len(chosen)} cases, {faults} faults")
     return int(faults > 0)

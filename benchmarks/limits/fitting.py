@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from growth.fitting import JACKKNIFE, complete, fatigue, progressive
+from growth.fitting import BOOTSTRAP, JACKKNIFE, complete, fatigue, progressive
 from suite.common import SCHEME, member
 
 import lifetime as lt
@@ -24,9 +24,13 @@ def drawn(scheme, family="weibull"):
     return lt.Sample(lt.simulate.sample(member(family), scheme, rng=1), removals=scheme)
 
 
-def resampled(method, m, count):
+def bootstrap(m, count):
+    return partial(lt.fit, progressive(m), "weibull", n_resamples=count, **BOOTSTRAP)
+
+
+def pivotal(m, count):
     fit = lt.fit(progressive(m), "weibull")
-    return partial(fit.quantile, 0.1, method=method, n_resamples=count, rng=1)
+    return partial(fit.quantile, 0.1, method="pivotal", n_resamples=count, rng=1)
 
 
 def study(**options):
@@ -64,14 +68,10 @@ CASES = {
         )
         for family, method in [("weibull", "amle"), ("half_normal", "pivotal_linear")]
     },
-    **{
-        f"Fit.quantile, {x}, 1e7 resamples": lambda over, x=x: resampled(x, 5, 10**7 + over)
-        for x in ("bootstrap", "pivotal")
-    },
-    **{
-        f"Fit.quantile, {x}, 1e10 failures": lambda over, x=x: resampled(x, 10**5, 10**5 + over)
-        for x in ("bootstrap", "pivotal")
-    },
+    "fit, bootstrap, 1e7 resamples": lambda over: bootstrap(5, 10**7 + over),
+    "fit, bootstrap, 1e10 failures": lambda over: bootstrap(10**5, 10**5 + over),
+    "Fit.quantile, pivotal, 1e7 resamples": lambda over: pivotal(5, 10**7 + over),
+    "Fit.quantile, pivotal, 1e10 failures": lambda over: pivotal(10**5, 10**5 + over),
     "fit, monte_carlo_em, 1e6 draws": lambda over: partial(
         lt.fit, fatigue(10), "birnbaum_saunders", method="monte_carlo_em", n_resamples=10**5 + over
     ),

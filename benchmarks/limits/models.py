@@ -146,9 +146,11 @@ CASES = {
         systems.signature,
         cuts=np.random.default_rng(1).integers(100 if over else 24, size=(300, 4)),
     ),
-    "systems.k_out_of_n, 1e6 components": lambda over: partial(systems.k_out_of_n, 2, 10**6 + over),
+    "systems.k_out_of_n, 1e6 components": lambda over: (
+        lambda: systems.distribution(LIFE, systems.k_out_of_n(500_000, 10**6 + over)).mean()
+    ),
     "systems.distribution, 1e6 components": lambda over: (
-        lambda: systems.distribution(LIFE, np.full(10**6 + over, 1 / (10**6 + over))).mean()
+        lambda: systems.distribution(LIFE, np.full(10**6 + over, 1 / (10**6 + over))).ppf(0.1)
     ),
     "systems.fit, 10,000 components": lambda over: spread_over(1, 10_000 + over),
     "systems.fit, mass on 2,000 failures": lambda over: spread_over(2000 + over, 10_000),
@@ -165,7 +167,7 @@ CASES = {
         lt.unbiased.accuracy, member("lindley"), 10**6 + over, at=2, method="unbiased"
     ),
     "unbiased.accuracy, n of 1e9": lambda over: partial(
-        lt.unbiased.accuracy, member("lindley"), 10**9 + over, at=2
+        lt.unbiased.accuracy, member("exponential"), 10**9 + over, at=2
     ),
     "forecast.grey, 4e7 readings times orders": lambda over: partial(
         forecast.grey, series(400), order=np.linspace(0.01, 1, 10**5 + over)

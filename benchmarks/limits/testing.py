@@ -106,11 +106,12 @@ CASES = {
     "compare.critical_values, 1e7 in an experiment": lambda over: shapes(
         [5 * 10**6, 5 * 10**6 + over], 99
     ),
-    "compare.critical_values, 1e8 null draws": lambda over: partial(
-        compare.critical_values,
+    "compare.power, 1e8 null draws": lambda over: partial(
+        compare.power,
         member("exponential"),
-        [10, 10, 10],
+        [10, 10],
         "scale",
+        method="monte_carlo",
         n_resamples=10**8 + over,
     ),
     "compare, extremal_ratio, 1e8 terms": lambda over: extremal((20 if over else 15) * 10**10),
