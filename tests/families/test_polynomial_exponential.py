@@ -204,3 +204,13 @@ def test_in_a_process_pool():
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("rate", "p"), [(1.01, 0.730080904), (1.01, 0.7300809038), (1, 0.5 - 4e-10)]
+)
+def test_quantiles_on_the_plateau_between_distant_shapes(rate, p):
+    terms = [1] + [0] * 99 + [1 / mp.factorial(100)]
+    x = lt.distribution(polynomial_exponential([1] + [0] * 99 + [1]), rate=rate).ppf(p)
+    with mp.workdps(30):
+        assert abs(textbook.polynomial_exponential(terms, x, rate)[1] - p) < 1e-13

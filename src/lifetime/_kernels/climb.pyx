@@ -32,7 +32,8 @@ cdef inline bint settled(const Probe* p) noexcept nogil:
     cdef double length = newton_length(p)
     if p.slope == 0 or length <= 4 * DBL_EPSILON * fabs(p.x):
         return True
-    return length < 1e-6 and length * fabs(p.slope) < fmax(1e-22, p.noise * p.noise)
+    # Far down a steep flank the noise is huge, and its square would exceed any rise.
+    return length < 1e-6 and length * fabs(p.slope) < fmax(1e-22, p.noise * fmin(p.noise, 1))
 
 
 cdef bint find_finite(const Line* line, Probe* best) noexcept nogil:

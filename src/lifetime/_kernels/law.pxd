@@ -36,11 +36,12 @@ cdef enum Kind:
 
 
 cdef class Law:
-    cdef readonly int k        # parameters: 1 or 2
-    cdef readonly bint logged  # a law of positive times
-    cdef bint concave          # log-likelihoods without late entry are concave in (b, v)
-    cdef readonly bint lanes   # it defines `fit_lanes`
+    cdef readonly int k            # parameters: 1 or 2
+    cdef readonly bint logged      # a law of positive times
+    cdef readonly bint lanes       # it defines `fit_lanes`
     cdef readonly bint memoryless  # the hazard is 1 over the one parameter, at any age
+    # Log-likelihoods without late entry are concave in (b, v), or in the one parameter.
+    cdef bint concave
     cdef Kind kinds[2]
 
     # Every law defines these three. Densities and hazards are those of y.

@@ -114,6 +114,16 @@ cdef bint has_one_peak(const Likelihood* likelihood) noexcept nogil:
     return not (may_have_rivals(likelihood) and (likelihood.truncated or likelihood.intervals))
 
 
+cdef bint is_too_wide(const Likelihood* likelihood) noexcept nogil:
+    """Whether the times span over 1e500, so that a peak can lie beyond the end of a line."""
+    cdef double first = INFINITY, last = -INFINITY
+    cdef Py_ssize_t i
+    for i in range(likelihood.points):
+        first = min(first, likelihood.y[i]) if likelihood.d[i] else first
+        last = max(last, likelihood.y[i])
+    return last - first > 1151 and not (<Law>likelihood.law).concave
+
+
 cdef Status maximize_both(Likelihood* likelihood, double b, Maximum* top) noexcept nogil:
     cdef double v = starting_v(likelihood, b), noise = 0
     cdef Curve curve = ridge(likelihood)
@@ -125,6 +135,8 @@ cdef Status maximize_both(Likelihood* likelihood, double b, Maximum* top) noexce
         if has_one_peak(likelihood):
             return FOUND
         b, v = top.b, top.v
+    if is_too_wide(likelihood):
+        return GAVE_UP
     best = probe_near(&curve, b, v)
     status = verdict(summit(&line, &best), &curve, &best)
     if status != FOUND:

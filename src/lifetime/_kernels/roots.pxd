@@ -5,7 +5,7 @@
 ctypedef double (*Increasing)(void* context, double x, double* slope) noexcept nogil
 
 # Newton's method from x, inside a bracket that it grows from steps no longer than `reach`.
-# Ends with one more step once |f| <= 1e-9. Returns -inf or inf if the root lies beyond
-# `least` or `most`, and NaN if f did.
+# Ends with one more step once |f| <= 1e-9 and that step is short beside `reach` or x. Returns -inf
+# or inf if the root lies beyond `least` or `most`, and NaN if f did.
 cdef double solve_increasing(Increasing f, void* context, double x, double reach,
                              double least, double most) noexcept nogil

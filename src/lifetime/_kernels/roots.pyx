@@ -11,7 +11,7 @@ cdef double solve_increasing(Increasing f, void* context, double x, double reach
                              double least, double most) noexcept nogil:
     cdef double low = -INFINITY, high = INFINITY
     cdef double last_x = NAN, last_value = NAN, last_move = INFINITY, older_move = INFINITY
-    cdef double value, slope, move, following
+    cdef double value, slope, move, following, first_reach = reach
     cdef bint sloped, secant, creeping = False
     for _ in range(MAX_STEPS):
         slope = NAN
@@ -23,8 +23,11 @@ cdef double solve_increasing(Increasing f, void* context, double x, double reach
             slope = (value - last_value) / (x - last_x)
         sloped = isfinite(value) and 0 < slope < INFINITY
         move = fabs(value / slope) if sloped else INFINITY
-        if fabs(value) <= 1e-9:
-            return x - value / slope if sloped else x
+        if fabs(value) <= 1e-9 and not sloped:
+            return x
+        # On a plateau a small value can still call for a long step, which could land anywhere.
+        if fabs(value) <= 1e-9 and move <= 1e-8 * (first_reach + fabs(x)):
+            return x - value / slope
         if x - copysign(move, value) == x:
             if not secant:
                 return x
