@@ -173,3 +173,22 @@ def test_survives_pickling(name):
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("mean", "shape", "order"),
+    [(1e-3, 1e-6, 80), (1e3, 1, -70.2), (1e-100, 1e-300, 2.2), (1, 1e9, 150.3), (1, 1e9, 1e5)],
+)
+def test_inverse_gaussian_moments_where_the_bessel_function_is_out_of_range(mean, shape, order):
+    x = mp.mpf(shape) / mean
+    expected = mp.mpf(mean) ** order * mp.besselk(order - 0.5, x) / mp.besselk(0.5, x)
+    found = build("inverse_gaussian", (mean, shape)).moment(order)
+    assert_allclose(found, float(expected), rtol=1e-12)
+
+
+def test_birnbaum_saunders_where_its_parts_overflow():
+    factor = (mp.besselk(160.5, 1) + mp.besselk(159.5, 1)) / (2 * mp.besselk(0.5, 1))
+    found = build("birnbaum_saunders", (1, 1e-3)).moment(160)
+    assert_allclose(found, float(factor * mp.mpf(1e-3) ** 160), rtol=1e-12)
+    assert build("birnbaum_saunders", (1, 1e300)).pdf(1e-320) == 0
+    assert build("birnbaum_saunders", (1e-200, 1)).hazard(1e-300) == 0

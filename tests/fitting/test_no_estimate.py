@@ -138,3 +138,35 @@ def test_a_known_location_at_the_end_of_the_only_interval(name, key, end, count)
     for low, high in (end / 2, end), (end, 2 * end):
         sample = Sample.intervals([low], [high], counts=[count])
         refuses(sample, name, "shrinks to zero", fixed={key: end})
+
+
+def test_a_plateau_under_late_entry_is_named_by_the_end_that_it_reaches():
+    # The profile rises to -0.32513 as the shape falls, and is -69 at a shape of 1,400.
+    times, entry = [0.77074558135649, 1.2010570856431197], [0.6520376929961604, 0.9063642322490854]
+    refuses(Sample.right_censored(times, [1, 0], entry=entry), "gamma", "shape falls to 0")
+
+
+@pytest.mark.parametrize("last", [1e80, 1e200, 1e308])
+def test_two_clusters_far_apart_have_a_fatigue_estimate(last):
+    fit = lt.fit(Sample([0.5, 1.5, 2, last], removals=[1, 0, 3, 1]), "birnbaum_saunders")
+    # So far apart, each cluster sets one term of sqrt(t/beta) - sqrt(beta/t) by itself.
+    near = lt.fit(Sample([0.5, 1.5, 2, 1e40], removals=[1, 0, 3, 1]), "birnbaum_saunders")
+    assert_is_maximum(near, "birnbaum_saunders")
+    root = np.sqrt(last / 1e40)
+    expected = {"alpha": near.params["alpha"] * np.sqrt(root), "beta": near.params["beta"] * root}
+    assert fit.params == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize("name", ["birnbaum_saunders", "inverse_gaussian"])
+def test_no_verdict_is_given_on_times_that_span_all_doubles(name):
+    with pytest.raises(lt.ConvergenceError, match="overflows, or is flat to rounding"):
+        lt.fit(Sample([1e-300, 3e-300, 1e300], removals=[1, 2, 1]), name)
+
+
+def test_exponential2_where_the_time_on_test_overflows():
+    fit = lt.fit(Sample.type2([1e303, 2e303, 3e303], 100_003), "exponential2")
+    assert fit.params["scale"] == pytest.approx(200_003 / 3 * 1e303, rel=1e-14)
+    assert fit.loglik == pytest.approx(-3 * np.log(fit.params["scale"]) - 3, rel=1e-14)
+    assert lt.fit([-1e308, 1e308], "exponential2").params["scale"] == pytest.approx(1e308)
+    with pytest.raises(lt.ConvergenceError, match="overflows at these times and fixed values"):
+        lt.fit([0, 1e300], "exponential2", fixed={"scale": 1e-10})

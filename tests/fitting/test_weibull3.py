@@ -238,3 +238,10 @@ def test_moments(shape, scale, loc, order):
         )
     life = lt.distribution("weibull3", shape=shape, scale=scale, loc=loc)
     assert_allclose(life.moment(order), float(expected), 1e-12)
+
+
+def test_a_near_tie_at_the_first_failure_is_as_good_as_a_tie():
+    rest = [1, 1.5, 1.8, 2, 2.2, 2.4, 2.6, 3, 3.3, 4]
+    tied, near = (lt.fit([0, gap, *rest], "weibull3") for gap in (0, 1e-305))
+    assert_is_maximum(tied, "weibull3")
+    assert_allclose(values(near), values(tied), rtol=1e-12)

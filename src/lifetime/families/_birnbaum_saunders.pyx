@@ -3,7 +3,7 @@
 In the coordinates of ``_kernels/passage.pxd`` the cdf is Phi(z), with b = 1/alpha.
 """
 
-from libc.math cimport asinh, atanh, hypot, log, sinh, sqrt
+from libc.math cimport INFINITY, asinh, atanh, hypot, log, sinh, sqrt
 
 from lifetime._kernels.blocks cimport fill_normal_tails
 from lifetime._kernels.em cimport Sweep
@@ -32,6 +32,8 @@ from lifetime._kernels.special cimport (
 
 from typing import Any
 
+import numpy as np
+
 from lifetime._kernels.likelihood import Status
 from lifetime.families._base import Params
 from lifetime.families._fatigue import FatigueFamily
@@ -39,6 +41,8 @@ from lifetime.families._moments import bessel_ratio, scaled_power
 
 
 cdef inline Jet density_of(Jet z, Jet partner, double log_partner) noexcept nogil:
+    if partner.value == INFINITY:  # and so is the size of z
+        return constant(-INFINITY)
     return plus(add(normal_log_density(z), known_log(partner, log_partner)), -LOG_2)
 
 
@@ -84,6 +88,8 @@ cdef class BirnbaumSaundersLaw(Law):
     cdef double log_hazard(self, const Point* p, double y) noexcept nogil:
         cdef Jet z, partner
         residuals(p, y, &z, &partner)
+        if z.value == -INFINITY:
+            return -INFINITY
         return normal_log_hazard(z.value) + log(partner.value) - LOG_2
 
     cdef void invert(self, const Point* p, double* x, Py_ssize_t n) noexcept nogil:
@@ -185,8 +191,8 @@ class BirnbaumSaunders(FatigueFamily):
     def _moment(self, params: Params, order: float) -> float:
         alpha, beta = params
         x = 1 / alpha / alpha
-        factor = (bessel_ratio(order + 0.5, x) + bessel_ratio(order - 0.5, x)) / 2
-        return scaled_power(beta, order, factor, log(factor))
+        ratios, logs = zip(bessel_ratio(order + 0.5, x), bessel_ratio(order - 0.5, x))
+        return scaled_power(beta, order, sum(ratios) / 2, np.logaddexp(*logs) - LOG_2)
 
     def _std(self, params: Params) -> float:
         alpha, beta = params

@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 
 from lifetime._data import Sample, Scheme
-from lifetime._errors import NoEstimateError
+from lifetime._errors import ConvergenceError, NoEstimateError
 from lifetime._results import Counts, Floats
 from lifetime.families._base import (
     Estimates,
@@ -47,20 +47,30 @@ cdef double first_failure(const Rows* rows) noexcept nogil:
     return first
 
 
-cdef Estimate solve(const Rows* rows, double m, double known_loc,
-                    double known_scale) noexcept nogil:
-    """For right-censored rows with m failures. An unknown value is NaN, and so is no estimate."""
-    cdef double first = first_failure(rows), exposure = 0, at_risk = 0, units
-    cdef double loc = first if isnan(known_loc) else known_loc
+cdef (double, double) time_on_test(const Rows* rows, double loc, double shrink) noexcept nogil:
+    """The total after `loc`, times `shrink`, and the units that reached `loc`."""
+    cdef double total = 0, at_risk = 0, units
     cdef Py_ssize_t i
     for i in range(rows.n):
         units = 1 if rows.counts == NULL else rows.counts[i]
         units += 0 if rows.removals == NULL else rows.removals[i]
         if units and rows.low[i] >= loc:
-            exposure += units * (rows.low[i] - loc)
+            total += units * (shrink * rows.low[i] - shrink * loc)
             at_risk += units
-    cdef double scale = exposure / m if isnan(known_scale) else known_scale
-    cdef double loglik = -m * log(scale) - exposure / scale
+    return total, at_risk
+
+
+cdef Estimate solve(const Rows* rows, double m, double known_loc,
+                    double known_scale) noexcept nogil:
+    """For right-censored rows with m failures. An unknown value is NaN, and so is no estimate."""
+    cdef double first = first_failure(rows), shrink = 1, exposure, at_risk
+    cdef double loc = first if isnan(known_loc) else known_loc
+    exposure, at_risk = time_on_test(rows, loc, shrink)
+    if exposure == INFINITY:
+        shrink = 2.0 ** -60
+        exposure, at_risk = time_on_test(rows, loc, shrink)
+    cdef double scale = exposure / m / shrink if isnan(known_scale) else known_scale
+    cdef double loglik = -m * log(scale) - exposure / scale / shrink
     if not (isfinite(loglik) and loc <= first):
         return Estimate(NAN, NAN, NAN, NAN, NAN)
     return Estimate(loc, scale, scale / at_risk if isnan(known_loc) else 0,
@@ -124,6 +134,10 @@ class Exponential2(MemorylessThresholdFamily):
             loc = fixed.get("loc", first)
             if loc > first:
                 raise NoEstimateError(f"the fixed loc={loc} is after the failure at {first}")
+            if "scale" in fixed:
+                raise ConvergenceError(
+                    "the exponential2 likelihood overflows at these times and fixed values"
+                )
             raise NoEstimateError(
                 "no unit outlived the threshold, so the likelihood keeps rising as scale falls to 0"
                 if sample.low[sample.counts > 0].max() == loc

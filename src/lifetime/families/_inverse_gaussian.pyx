@@ -152,8 +152,7 @@ class InverseGaussian(Family):
 
     def _moment(self, params: Params, order: float) -> float:
         mean, shape = params
-        factor = bessel_ratio(order - 0.5, shape / mean)
-        return scaled_power(mean, order, factor, log(factor))
+        return scaled_power(mean, order, *bessel_ratio(order - 0.5, shape / mean))
 
     def _std(self, params: Params) -> float:
         mean, shape = params

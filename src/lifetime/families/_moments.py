@@ -53,15 +53,34 @@ def std_from_bend(mean: float, bend: float) -> float:
     return float(mean * np.exp(bend / 2) * math.sqrt(-math.expm1(-bend)))
 
 
-def bessel_ratio(order: float, x: float) -> float:
-    """Return K_order(x)/K_(1/2)(x)."""
-    order = abs(order)
-    if x < 1e8 and not (order < 100 and order % 1 == 0.5):
+def bessel_ratio(order: float, x: float) -> tuple[float, float]:
+    """Return K_order(x)/K_(1/2)(x) and its logarithm."""
+    order, value = abs(order), math.inf
+    if x == 0:
+        return (1.0, 0.0) if order == 0.5 else (math.inf, math.inf)
+    if order < 100 and (order % 1 == 0.5 or x >= 1e8):
+        # Hankel's series, which ends after a few terms for the moments of whole order.
+        j = np.arange(1.0, order + 0.5 if order % 1 == 0.5 else 100)
+        value = 1 + float(np.sum(np.cumprod((4 * order * order - (2 * j - 1) ** 2) / (8 * j * x))))
+    elif x < 1e8:
         value = float(special.kve(order, x)) * math.sqrt(2 * x / math.pi)
-        return value if value > 0 else math.inf
-    # Hankel's series, which ends after a few terms for the moments of whole order.
-    j = np.arange(1.0, min(order + 0.5, 100) if order % 1 == 0.5 else 100)
-    return 1 + float(np.sum(np.cumprod((4 * order * order - (2 * j - 1) ** 2) / (8 * j * x))))
+    if 0 < value < math.inf:
+        return value, math.log(value)
+    log_value = _log_bessel_ratio(order, x)
+    return float(np.exp(log_value)), log_value
+
+
+def _log_bessel_ratio(order: float, x: float) -> float:
+    """Integrate exp(order t - x cosh t)/2, which is K, about its peak; for large orders."""
+    if x == math.inf:
+        return 0.0
+    size = math.hypot(order, x)
+    peak = math.asinh(order / x) if order < 1e150 * x else math.log(2 * order) - math.log(x)
+    step = 0.25 / math.sqrt(size)
+    u = step * np.arange(-200, 60)
+    fall = order * (np.expm1(u) - u) + 2 * np.sinh(u / 2) ** 2 * (x / (size + order) * x)
+    area = step * float(np.exp(-fall).sum()) * math.sqrt(x) / math.sqrt(2 * math.pi)
+    return order * (peak - order / (size + x)) + math.log(area)
 
 
 def whole_order(order: float) -> int:

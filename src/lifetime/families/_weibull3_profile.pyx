@@ -100,7 +100,7 @@ cdef Outcome standardize(Search* self) noexcept nogil:
         if self.x[i]:
             least = min(least, fabs(self.x[i]))
     self.log_scale = NAN if isnan(self.scale) else log_ratio(self.scale, self.unit)
-    self.finest = fmin(log(least), self.log_scale)
+    self.finest = fmin(fmax(log(least), NEAREST + 1), self.log_scale)
     self.farthest = FARTHEST + fmax(fmax(self.log_scale, log(self.shape)), 0)
     self.s, self.log_b = 0, 0
     return PEAK if self.farthest < -NEAREST and self.finest > NEAREST else OUT_OF_RANGE
@@ -372,7 +372,7 @@ cdef class Profile:
         return <int>outcome, found + (loglik, self.search.evaluations)
 
     def fit_rows(self, const double[:, ::1] times, const int64_t[:, ::1] removals):
-        """Return the same but the outcome for each row of failures; NaN where there is no peak."""
+        """Return (params, root, loglik) for rows of failures; NaN where there is no peak."""
         cdef double[:, ::1] params = np.empty((times.shape[0], 3))
         cdef double[:, :, ::1] root = np.empty((times.shape[0], 3, 3))
         cdef double[::1] loglik = np.empty(times.shape[0])
@@ -406,7 +406,7 @@ cdef class Profile:
 
     @property
     def reach(self):
-        """The least and the greatest s that a survey visits."""
+        """The least and the greatest s that a survey may visit."""
         return NEAREST, self.search.farthest
 
     def stride(self, double s):
