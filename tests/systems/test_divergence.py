@@ -220,3 +220,25 @@ def test_a_few_failures_among_very_many():
     survivor = (unit.cdf(stop) * mean - widths * unit.pdf(t) @ weighted(t)) / unit.sf(stop)
     total = np.sum(weighted(times / scale) - mean, axis=0) + (n - 10) * survivor
     assert_allclose(total, 0, atol=1e-6)
+
+
+@pytest.mark.parametrize("name", ["normal", "lognormal", "weibull"])
+@pytest.mark.parametrize(
+    "times",
+    [
+        [966.03, 847.27, 895.34, 973.56, 1054.34, 971.47, 1039.85, 857.39, 1126.29, 954.92],
+        [998.6, 999.2, 1002.8, 1001, 999.2, 998.7, 999, 1000, 1000, 999.3, 1010.7, 1009.7, 1009],
+    ],
+)
+def test_systems_that_left_before_any_could_fail_change_nothing(name, times):
+    alone = lt.systems.fit(times, [1], name, method="divergence")
+    for left in 10, 100:
+        sample = lt.Sample.right_censored([*times, *[left] * 3], [1] * len(times) + [0] * 3)
+        found = lt.systems.fit(sample, [1], name, method="divergence")
+        assert_allclose(values(found), values(alone), rtol=1e-6)
+
+
+def test_a_kernel_whose_nodes_would_overflow():
+    times = [-1e308, -5e307, 0, 5e307, 1e308]
+    with pytest.raises(lt.ConvergenceError, match="overflows"):
+        lt.systems.fit(times, [1], "normal", method="divergence", target="kernel")

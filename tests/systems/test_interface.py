@@ -115,7 +115,7 @@ def test_bad_options(options, message):
         (lt.Sample.type1([2], 5, stop=3), {"alpha": 0, **ROBUST}, "as many distinct failure times"),
         (lt.Sample.type1([], 5, stop=3), {}, "no failures"),
         (lt.Sample.type1([], 5, stop=3), ROBUST, "no failures"),
-        ([1, 2, 2, 2, 2, 3], {"target": "kernel", **ROBUST}, "to set a bandwidth"),
+        ([1, 2, 2, 2, 2, 3], {"target": "kernel", **ROBUST}, "quartiles of the failures"),
         ([0, 1, 2], ROBUST, "weibull lifetimes are positive"),
         (lt.Sample.intervals([0, 1], [1, 3]), {}, "must be right-censored"),
         (lt.Sample.right_censored([2, 3], [1, 1], entry=[1, 0]), {}, "without late entry"),

@@ -26,7 +26,9 @@ from ._signature import as_signature
 _REASONS: dict[int, str] = {
     Status.NO_FAILURES: "the sample has no failures",
     Trouble.TOO_FEW: "the divergence needs as many distinct failure times as free parameters",
-    Trouble.NO_BANDWIDTH: "the failures have no spread from which to set a bandwidth; give one",
+    Trouble.NO_BANDWIDTH: (
+        "the default bandwidth needs the quartiles of the failures to differ; give a bandwidth"
+    ),
     Trouble.WIDE_BANDWIDTH: "the bandwidth is far wider than the fitted law; give a smaller one",
     Trouble.NOT_INTEGRABLE: (
         "the divergence is infinite, as it is when a shape is too small for alpha, or when alpha "

@@ -136,15 +136,18 @@ cdef inline Jet completed(Jet beyond, double alpha) noexcept nogil:
     return term
 
 
-cdef inline Integral sum_survivors(Equations* e, Integrand* f, Jet* total,
-                                   Matrix* skew) noexcept nogil:
+cdef inline Integral sum_survivors(Equations* e, Integrand* f, Jet* total, Matrix* skew,
+                                   bint* conservative) noexcept nogil:
     """Add the survivors, from the latest down, and return the integral over the whole line."""
     cdef const Likelihood* data = e.data
     cdef Stop reached = Stop(INFINITY, -INFINITY), median = stop_at(f, f.median)
     cdef Integral beyond = flat(0)
     cdef Jet term, log_sf
-    cdef double r
-    cdef Py_ssize_t i, early = 0
+    cdef double r, idle = 0
+    cdef Py_ssize_t i, early = 0, first = 0
+    conservative[0] = True
+    while first < data.points and data.d[first] == 0:
+        first += 1
     # To survive a time before which next to nothing can fail says nothing.
     while e.alpha and early < data.points and data.y[early] < f.low - 20 * (f.median - f.low):
         early += 1
@@ -161,7 +164,9 @@ cdef inline Integral sum_survivors(Equations* e, Integrand* f, Jet* total,
             if data.y[i] < median.y < reached.y:
                 beyond = descend(f, beyond, &reached, median)
             beyond = descend(f, beyond, &reached, Stop(data.y[i], log_sf.value))
-            term = completed(beyond.total, e.alpha)
+            term, conservative[0] = completed(beyond.total, e.alpha), False
+            if i < first:
+                term.value, idle = 0, idle + r
             skew[0] = Matrix(skew.xx + r * term.b * log_sf.b, skew.xy + r * term.b * log_sf.v,
                              skew.yx + r * term.v * log_sf.b, skew.yy + r * term.v * log_sf.v)
         keep_score(e, 2 * i + 1, term)
@@ -171,8 +176,16 @@ cdef inline Integral sum_survivors(Equations* e, Integrand* f, Jet* total,
     beyond = join(outward(f, reached, False, 0), beyond, exp(reached.log_sf))
     for i in range(early):
         term = completed(beyond.total, e.alpha)
+        if i < first:
+            term.value, idle = 0, idle + data.r[i]
+        elif data.r[i]:
+            conservative[0] = False
         keep_score(e, 2 * i + 1, term)
         total[0] = add(total[0], times(term, data.r[i]))
+    # A unit that left before any failure gives the height just what it takes away, so that it has
+    # no say in the choice among roots.
+    if idle:
+        total.value += idle * beyond.total.value / (1 + e.alpha)
     return beyond
 
 
@@ -216,13 +229,12 @@ cdef inline int evaluate_at(Equations* e, State* s) except -1 nogil:
     place_integrand(&f, 500 + 2 * e.data.points)
 
     total = sum_failures(e, &f, s)
-    whole = sum_survivors(e, &f, &total, &skew)
+    whole = sum_survivors(e, &f, &total, &skew, &s.conservative)
     s.mass = whole.total.value
     whole.total = times(whole.total, 1 / f.power) if e.alpha else constant(1)
     e.mean_b, e.mean_v = whole.total.b, whole.total.v
     total = add(total, times(whole.total, -e.units))
 
-    s.conservative = skew.yy == 0
     s.pull_x = total.b * s.tangents.xx + total.v * s.tangents.yx
     s.pull_y = total.v * s.tangents.yy
     s.stiffness = pulled_back(Matrix(skew.xx - total.bb, skew.xy - total.bv, skew.yx - total.bv,

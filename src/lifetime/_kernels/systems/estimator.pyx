@@ -24,6 +24,7 @@ from lifetime._kernels.law cimport (
 )
 from lifetime._kernels.likelihood cimport (
     FOUND,
+    GAVE_UP,
     OUT_OF_RANGE,
     OUTSIDE_SUPPORT,
     Likelihood,
@@ -47,7 +48,7 @@ from lifetime._kernels.systems.equations cimport (
     settle,
 )
 from lifetime._kernels.systems.integrals cimport Integrand, over_line, place_integrand
-from lifetime._kernels.systems.smoothing cimport Smoothing, rule_of_thumb, smooth
+from lifetime._kernels.systems.smoothing cimport Smoothing, has_room, rule_of_thumb, smooth
 from lifetime._kernels.systems.steps cimport Steps, empty_steps, step_at, top_of, trace
 from lifetime._kernels.systems.system cimport SystemLaw, aim
 
@@ -190,6 +191,8 @@ cdef class Estimator:
                 s.bandwidth = rule_of_thumb(&self.rows, data.events)
             if not 0 < s.bandwidth < INFINITY:
                 return NO_BANDWIDTH
+            if not has_room(&s):
+                return GAVE_UP
             n, self.used_bandwidth = smooth(&s, &data.frame, NULL, NULL), s.bandwidth
         if self.nodes.shape[0] < 3 * n:
             with gil:

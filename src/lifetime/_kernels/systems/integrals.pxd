@@ -1,7 +1,9 @@
 # Integrals over y of f**power exp(tilt y), with f the density of a system, as jets.
 #
 # A panel's exact probability is known, so a rule that misses it shows its own error, and the panel
-# is halved. Results are divided by exp(offset), which keeps a far tail from underflowing.
+# is halved. (It cannot show the error that a steep tilt adds, as in the mean of a Weibull law
+# with a shape below 0.03.) Results are divided by exp(offset), which keeps a far tail from
+# underflowing.
 
 from libc.math cimport INFINITY, exp, expm1, fabs, fmax, fmin, isfinite
 

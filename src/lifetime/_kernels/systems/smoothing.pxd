@@ -3,7 +3,7 @@
 # Each cluster of times has an even grid. One that reaches down to the start of a positive law has
 # a grid that crowds towards 0 instead, since a density may be infinite there.
 
-from libc.math cimport INFINITY, NAN, ceil, exp, floor, fmin, log, pow, sqrt
+from libc.math cimport INFINITY, NAN, ceil, exp, fabs, floor, fmin, log, pow, sqrt
 
 from lifetime._kernels.law cimport Frame, standardize
 from lifetime._kernels.likelihood cimport Rows
@@ -49,6 +49,11 @@ cdef inline double rule_of_thumb(const Rows* rows, double events) noexcept nogil
             x = (rows.low[i] - first) / unit - mean
             squares += rows.counts[i] * x * x
     return 0.9 * unit * fmin(sqrt(squares / (events - 1)), 1 / 1.34) * pow(events, -0.2)
+
+
+cdef inline bint has_room(const Smoothing* s) noexcept nogil:
+    """Whether the nodes and their distances are finite, as `smooth` needs."""
+    return fabs(s.times[0]) + fabs(s.times[s.n - 1]) + 2 * REACH * s.bandwidth < INFINITY
 
 
 cdef inline Py_ssize_t smooth(const Smoothing* s, const Frame* frame, double* y,
