@@ -30,7 +30,7 @@ sys.path[0] = str(Path(__file__).parents[1])  # this folder's names must hide no
 from growth._running import cases, fork, megabytes, reset_peak  # noqa: E402
 
 GIGABYTES = 6
-PROMPT = 2  # seconds for a refusal, and for the answer to a SIGINT
+PROMPT = 2  # seconds for a refusal
 DEAF = 5  # seconds that a Ctrl-C may wait at the worst point of a call
 SETUP = 60  # seconds for making the data
 
@@ -91,9 +91,9 @@ def capped(make, gigabytes, seconds):
             receiver.recv()
             if not answers(child, receiver, seconds):
                 os.kill(child.pid, signal.SIGINT)
-                if not answers(child, receiver, PROMPT):
+                if not answers(child, receiver, DEAF):
                     peak = megabytes("VmHWM", child.pid)
-                    return "killed", seconds + PROMPT, PROMPT, peak, "Ctrl-C was ignored"
+                    return "killed", seconds + DEAF, DEAF, peak, "Ctrl-C was ignored"
             return receiver.recv()
         except EOFError:
             child.join()

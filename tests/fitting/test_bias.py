@@ -69,15 +69,14 @@ def test_jackknife_refits_grow_far_slower_than_the_sample(monkeypatch):
     assert_allclose(fit.se["loc"], times.std(ddof=1) / np.sqrt(30_000), rtol=1e-8)
 
 
-def test_a_jackknife_by_rank_is_refused_early_or_not_at_all(monkeypatch):
+def test_a_jackknife_by_rank_is_refused_at_once_or_not_at_all(monkeypatch):
     refits, refit = [], jackknife._refit
     monkeypatch.setattr(jackknife, "_refit", lambda *x: refits.append(len(x[2])) or refit(*x))
     monkeypatch.setattr(jackknife, "MAX_WORK", 400**2)
-    monkeypatch.setattr(jackknife, "MAX_REFITS", 100)
     times = np.random.default_rng(1).weibull(2, 401)
     with pytest.raises(ValueError, match="a refit for each of 401 units"):
         lt.fit(times, "weibull", method="amle", bias_correction="jackknife")
-    assert sum(refits) <= 100
+    assert not refits
     fit = lt.fit(times[1:], "weibull", method="amle", bias_correction="jackknife")
     assert abs(fit.params["shape"] - 2) < 3 * fit.se["shape"]
 

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import integrate, special
 
 import lifetime as lt
-from lifetime.order_statistics import cov, mean, moment
+from lifetime.order_statistics import _quadrature, cov, mean, moment
 from tests.textbook import FAMILIES, all_schemes, exponential_terms, member, weibull_moment
 
 SCHEME = lt.Scheme([2, 0, 1, 3])
@@ -168,3 +168,11 @@ def test_covariances_that_do_not_exist_leave_the_others():
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_a_mean_beyond_every_grid_is_given_up_early(monkeypatch):
+    grids, nodes = set(), _quadrature._nodes
+    monkeypatch.setattr(_quadrature, "_nodes", lambda grid: grids.add(grid) or nodes(grid))
+    with pytest.raises(lt.ConvergenceError, match="too extreme"):
+        mean(weibull(1e-300), [1, 0, 2])
+    assert len(grids) < 40

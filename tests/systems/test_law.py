@@ -57,3 +57,9 @@ def test_interface():
     assert "2 components, signature [0.5, 0.5], each weibull(shape=2, scale=3)" in repr(law)
     with pytest.raises(ValueError, match="component must be a distribution"):
         distribution("weibull", [1])
+
+
+def test_moments_over_too_many_ranks_are_refused_by_their_limit():
+    law = distribution(weibull(3), np.full(10**6, 1e-6))
+    with pytest.raises(ValueError, match="1000000 ranks are over the limit"):
+        law.mean()

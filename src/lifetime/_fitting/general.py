@@ -93,7 +93,7 @@ def _finish(
         if scheme().n < 3:
             raise ValueError(f"bias_correction='jackknife' needs 3 units, got {scheme().n}")
         refit = partial(_refit, options, Scheme.complete(scheme().n - 1), family, fixed)
-        params, root = jackknife.correct(refit, times(), family, params)
+        params, root = jackknife.correct(refit, times(), family, params, options.estimator.by_rank)
     if isinstance(family, MemorylessThresholdFamily) and found.root_at is None:
         found = found._replace(root_at=partial(family._root, scheme(), fixed))
     assessed = assess_at(params)

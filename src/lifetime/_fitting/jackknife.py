@@ -50,7 +50,7 @@ def _interpolate(x: Floats, refit: Callable[[Counts], Floats], size: Floats) -> 
 
 
 def _leave_each_out(
-    solve: Callable[[Floats], Floats], times: Floats, family: Family, params: Floats
+    solve: Callable[[Floats], Floats], times: Floats, family: Family, params: Floats, by_rank: bool
 ) -> Floats:
     """Return (k, n): the estimates from one ascending sample without each of its times."""
     distinct, first, counts = np.unique(times, return_index=True, return_counts=True)
@@ -63,10 +63,11 @@ def _leave_each_out(
         nonlocal refits
         places = candidates[chosen]
         refits += len(places)
-        if refits > MAX_REFITS and len(x) * len(times) > MAX_WORK:
+        if (by_rank or refits > MAX_REFITS) and len(x) * len(times) > MAX_WORK:
             raise ValueError(
                 f"the jackknife of this estimator needs a refit for each of {len(times)} units, "
-                f"which is over the limit of {MAX_WORK:.0e} steps; use bias_correction='bootstrap'"
+                f"which is over the limit of {MAX_WORK:.0e} steps; use method='mle', or "
+                "bias_correction='bootstrap'"
             )
         return _refit(solve, times, places)
 
@@ -85,12 +86,13 @@ def _leave_each_out(
 
 
 def correct(
-    solve: Callable[[Floats], Floats], times: Floats, family: Family, params: Floats
+    solve: Callable[[Floats], Floats], times: Floats, family: Family, params: Floats, by_rank: bool
 ) -> tuple[Floats, Floats]:
     """Return the corrected parameters of rows of complete samples, and the covariance roots.
 
     `solve` gives the parameters of rows with one time fewer. A row is NaN if a refit has no
-    estimate, or if a positive parameter does not stay so.
+    estimate, or if a positive parameter does not stay so. An estimator that weights the times
+    `by_rank` is not smooth in them, so too long a sample is refused at once.
     """
     rows, n = times.shape
     if n <= DIRECT or rows > n:
@@ -98,7 +100,7 @@ def correct(
     else:
         refits = np.full((len(params), rows, n), np.nan)
         for i in np.flatnonzero(np.isfinite(params[0])):
-            refits[:, i] = _leave_each_out(solve, times[i], family, params[:, i])
+            refits[:, i] = _leave_each_out(solve, times[i], family, params[:, i], by_rank)
     changes = refits - params[:, :, None]
     mean = changes.mean(axis=2)
     corrected = params - (n - 1) * mean

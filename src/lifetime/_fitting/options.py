@@ -37,6 +37,7 @@ class Estimator(NamedTuple):
     one: Callable[[Sample, Family, Fixed, _parallel.Simulation], Estimates] | None = None
     in_batches: bool = True
     n_resamples: int | None = None
+    by_rank: bool = False  # it weights times by rank, and no limit of its own bounds a jackknife
     # Why it can lack an estimate, if `one` does not raise by itself.
     trouble: str = "it takes two distinct failure times"
 
@@ -81,10 +82,10 @@ _mle = replicates.maximum_likelihood
 ESTIMATORS = {
     "mle": Estimator(lambda family, fixed: True, ANY, _mle, _newton),
     "em": Estimator(_free(em.sweep_of), RIGHT_CENSORED, _mle, em.estimate, in_batches=False),
-    "amle": Estimator(_free(amle.applies), FAILURE_CENSORED, amle.estimate),
+    "amle": Estimator(_free(amle.applies), FAILURE_CENSORED, amle.estimate, by_rank=True),
     "blue": Estimator(_free(blue.applies), FAILURE_CENSORED, blue.estimate),
     "pivotal": _by_pivot(scale.estimate),
-    "pivotal_linear": _by_pivot(scale.linear_estimate),
+    "pivotal_linear": _by_pivot(scale.linear_estimate)._replace(by_rank=True),
     "modified_moments": Estimator(
         _free(_is_fatigue), RIGHT_CENSORED, em.modified_moments_of_rows, em.modified_moments
     ),

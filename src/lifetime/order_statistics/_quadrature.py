@@ -20,6 +20,7 @@ from .._results import Floats, read_only
 BLOCK_VALUES = 2**16
 MAX_WORK = 2e9  # ranks times nodes
 MAX_NODES = 200_000
+MAX_HAZARD = 1e12  # further out, rounding t leaves exp(-t) too few digits
 # Halving the step squares the error, or better, so this leaves under 1e-10.
 COARSE_TOLERANCE = 1e-5
 END_TOLERANCE = 1e-15
@@ -103,6 +104,11 @@ class Means(NamedTuple):
 
 def rank_means(grid: Grid, first: int, top: int, integrand: Integrand) -> Means:
     """Return the means of a function at the ranks `first` to `top`, refining `grid` as needed."""
+    if len(grid.nodes()[0]) * (top - first + 1) > MAX_WORK:
+        raise ValueError(
+            f"the moments of {top - first + 1} ranks are over the limit of {MAX_WORK:.0e} steps; "
+            "use quantiles, or simulate"
+        )
     while True:
         t, _ = grid.nodes()
         with np.errstate(all="ignore"):
@@ -120,6 +126,8 @@ def rank_means(grid: Grid, first: int, top: int, integrand: Integrand) -> Means:
         k = values.shape[1]
         coarse, size, ends = np.abs(sums[:, k : 2 * k]), sums[:, [2 * k]], sums[:, -2:]
         short_low, short_high = np.any(ends > END_TOLERANCE * size, axis=0)
+        if short_high and t[-1] > MAX_HAZARD:
+            break
         if short_high:
             grid = grid._replace(high=grid.high + 1)
         elif short_low and grid.low > -6.1:  # further down t underflows
