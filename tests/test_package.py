@@ -45,3 +45,12 @@ def test_cython_imports_point_down_the_layers():
         own = path.relative_to(source).parts[0].partition(".")[0]
         for name in re.findall(r"^\s*(?:from|c?import) lifetime\.(\w+)", path.read_text(), re.M):
             assert name == own or depth[name] > depth[own], f"{path.name} imports {name}"
+
+
+def test_no_kernel_cimports_a_module_from_its_package():
+    # Cython leaves such a .pxd file out of the depfile, so an edit to it would rebuild nothing.
+    source = ROOT / "src"
+    pattern = re.compile(r"^\s*from (lifetime[\w.]*) cimport", re.M)
+    names = {x for path in source.rglob("*.p[xy][dx]") for x in pattern.findall(path.read_text())}
+    assert "lifetime._kernels.law" in names
+    assert not [name for name in names if (source / name.replace(".", "/")).is_dir()]

@@ -20,7 +20,7 @@ PACKAGE = Path(__file__).parents[1] / "src" / "lifetime"
 
 def dependencies(output):
     """Return the files that Cython last read for an output, as a depfile spells them."""
-    text = Path(f"{output}.dep").read_text(encoding="utf-8").partition(": ")[2]
+    text = Path(f"{output}.dep").read_text().partition(": ")[2]  # Cython names no encoding
     return re.findall(r"(?:\\ |\S)+", text.replace("\\\n", " "))
 
 
@@ -54,4 +54,5 @@ if __name__ == "__main__":
         translate(words[0], words[2:first], words[first + 1 : second], words[second + 1 :])
     else:
         names = (x.relative_to(PACKAGE).with_suffix("") for x in PACKAGE.glob("*/**/*.pyx"))
-        print(*sorted(name.as_posix() for name in names))
+        # Editors and file managers leave copies under names that no module can have.
+        print(*sorted(x.as_posix() for x in names if all(map(str.isidentifier, x.parts))))

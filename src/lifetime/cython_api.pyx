@@ -18,12 +18,12 @@ from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport free, malloc
 
 from lifetime._kernels.assess cimport differentiate
-from lifetime._kernels.chains cimport chain as chains
+from lifetime._kernels.chains.chain cimport DONE, Chain, Cost, Status as ChainStatus, new_chain
 from lifetime._kernels.chains.linear cimport Window, fill_window, weighted_sum, window_cost
 from lifetime._kernels.chains.maxima cimport Split, split_at, split_cost, weighted_maximum
 from lifetime._kernels.curves cimport store_parameters
 from lifetime._kernels.em cimport Sweep
-from lifetime._kernels.gof cimport statistics
+from lifetime._kernels.gof.statistics cimport spacings_statistic as spacings_of_row
 from lifetime._kernels.law cimport Frame, Law, Point, move_to_member, restore_all
 from lifetime._kernels.likelihood cimport (
     FOUND,
@@ -369,11 +369,11 @@ cdef int64_t reduce_weights(int64_t* weights, Py_ssize_t r) noexcept nogil:
 
 cdef int split_law(const Design* design, int64_t n1, Py_ssize_t r, int64_t score,
                    Split* split) noexcept nogil:
-    cdef chains.Chain chain = chains.new_chain(n1, design.at_risk, r, 1, False)
+    cdef Chain chain = new_chain(n1, design.at_risk, r, 1, False)
     cdef Window window = Window(score, score, &split.at, 0, 0)
-    cdef chains.Status status
-    cdef chains.Cost cost = (window_cost(&chain, design.weights, score, score) if design.kind.linear
-                             else split_cost(&chain, design.weights, score))
+    cdef ChainStatus status
+    cdef Cost cost = (window_cost(&chain, design.weights, score, score) if design.kind.linear
+                      else split_cost(&chain, design.weights, score))
     if cost.steps > MAX_STEPS or cost.doubles > MAX_DOUBLES:
         return TOO_LARGE
     if design.kind.linear:
@@ -381,7 +381,7 @@ cdef int split_law(const Design* design, int64_t n1, Py_ssize_t r, int64_t score
         split.below, split.above = window.below, window.above
     else:
         status = split_at(&chain, design.weights, score, split)
-    return SUCCESS if status == chains.DONE else NO_MEMORY
+    return SUCCESS if status == DONE else NO_MEMORY
 
 
 cdef api int precedence_pvalue(int statistic, int64_t n1, Py_ssize_t r, const int64_t *removals,
@@ -429,5 +429,5 @@ cdef api int spacings_statistic(Py_ssize_t m, const double *times, const double 
     if m < 2 + located or times == NULL or weights == NULL or value == NULL:
         store(value, NULL, 1, BAD_INPUT)
         return BAD_INPUT
-    value[0] = statistics.spacings_statistic(times, weights, m, located)
+    value[0] = spacings_of_row(times, weights, m, located)
     return fault_of_spacings(m, times, weights, located) if isnan(value[0]) else SUCCESS

@@ -5,17 +5,19 @@ from libc.math cimport NAN
 from libc.stdint cimport int32_t, uint32_t
 from libc.string cimport memcmp
 
-from lifetime._kernels.reading cimport number
+from lifetime._kernels.reading.number cimport (
+    HAS_PLUS, IS_BLANK, IS_TEXT, PROVES_MARK, READS_EITHER, STORED_MARK, read_number
+)
 from lifetime._kernels.reading.split cimport Cell, find_cell, read_cell
 
 import numpy as np
 
-BLANK = number.IS_BLANK
-TEXT = number.IS_TEXT
-PLUS = number.HAS_PLUS
-EITHER = number.READS_EITHER
-PROOF = number.PROVES_MARK
-STORED = bytes([number.STORED])
+BLANK = IS_BLANK
+TEXT = IS_TEXT
+PLUS = HAS_PLUS
+EITHER = READS_EITHER
+PROOF = PROVES_MARK
+STORED = bytes([STORED_MARK])
 
 
 cdef struct Seen:
@@ -110,7 +112,7 @@ def numbers(
             allow_interrupt(i)
             find_cell(p + rows[i], separator, column, &cell)
             value[i] = NAN
-            kind[i] = number.read_number(cell.first, cell.last, decimal, &value[i])
+            kind[i] = read_number(cell.first, cell.last, decimal, &value[i])
     return values, kinds
 
 
@@ -118,10 +120,10 @@ def is_number(bytes text not None):
     """Whether a cell is a number under either decimal mark."""
     cdef const unsigned char *p = text
     cdef double value
-    cdef unsigned char neither = number.IS_BLANK | number.IS_TEXT
+    cdef unsigned char neither = IS_BLANK | IS_TEXT
     return not (
-        number.read_number(p, p + len(text), c'.', &value)
-        & number.read_number(p, p + len(text), c',', &value)
+        read_number(p, p + len(text), c'.', &value)
+        & read_number(p, p + len(text), c',', &value)
         & neither
     )
 
@@ -149,7 +151,7 @@ def levels(
         allow_interrupt(i)
         find_cell(p + rows[i], separator, column, &cell)
         size = cell.last - cell.first
-        slot = &recent[(cell.first[0] + 7 * cell.last[-1] + 31 * size) & 0xFF if size else 0]
+        slot = &recent[(cell.first[0] + 7 * (cell.last - 1)[0] + 31 * size) & 0xFF if size else 0]
         if slot.size == size and memcmp(slot.text, cell.first, size) == 0:
             code[i] = slot.code
             continue

@@ -14,7 +14,7 @@ cdef enum:
     READS_EITHER = 8  # 1.234 or 1,234: another number under the other decimal mark
     PROVES_MARK = 16  # 1.5 or 1,234.5: no number under the other mark
 
-    STORED = 0xFF  # no byte of UTF-8; it opens a number that its source held as a number
+    STORED_MARK = 0xFF  # no byte of UTF-8; it opens a number that its source held as a number
     MAX_DIGITS = 400
 
 
@@ -81,14 +81,14 @@ cdef inline unsigned char read_number(
         return IS_BLANK
     if last - p > MAX_DIGITS:
         return IS_TEXT
-    cdef bint stored = p[0] == STORED
+    cdef bint stored = p[0] == STORED_MARK
     if stored:
         p += 1
         decimal = c'.'
-    if last[-1] == c'+':
+    if (last - 1)[0] == c'+':
         kind = HAS_PLUS
         last -= 1
-        while last > p and last[-1] == c' ':
+        while last > p and (last - 1)[0] == c' ':
             last -= 1
     negative = p[0] == c'-' or (p[0] == 0xE2 and p[1] == 0x88 and p[2] == 0x92)
     if negative or p[0] == c'+':

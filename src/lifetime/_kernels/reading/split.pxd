@@ -51,11 +51,12 @@ cdef inline void trim(Cell *cell) noexcept nogil:
     while cell.first < cell.last:
         if is_blank(cell.first[0]):
             cell.first += 1
-        elif is_blank(cell.last[-1]):
+        elif is_blank((cell.last - 1)[0]):
             cell.last -= 1
         elif cell.first[0] == 0xC2 and cell.first[1] == 0xA0:  # a no-break space
             cell.first += 2
-        elif cell.last[-1] == 0xA0 and cell.last - cell.first > 1 and cell.last[-2] == 0xC2:
+        elif (cell.last - cell.first > 1
+              and (cell.last - 1)[0] == 0xA0 and (cell.last - 2)[0] == 0xC2):
             cell.last -= 2
         else:
             break
@@ -79,7 +80,8 @@ cdef inline void read_cell(
     cell.ends_row = is_end(p[0])
     cell.next = p + (not cell.ends_row and separator != c' ')
     # As signed bytes, those beyond ASCII lie below the space too.
-    if cell.first < cell.last and min(<signed char>cell.first[0], <signed char>cell.last[-1]) <= 32:
+    if (cell.first < cell.last
+            and min(<signed char>cell.first[0], <signed char>(cell.last - 1)[0]) <= 32):
         trim(cell)
 
 
