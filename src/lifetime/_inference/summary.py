@@ -12,6 +12,7 @@ from .._results import Counts, Floats, read_only
 
 # A tail is heavy if one value lies this many sd from the mean and holds this share of the variance.
 HEAVY_DISTANCE, HEAVY_SHARE = 10, 0.05
+_INFINITIES = [moments.MINUS_INFINITIES, moments.PLUS_INFINITIES]
 
 
 class Measure(NamedTuple):
@@ -62,7 +63,7 @@ class Summary(NamedTuple):
     @property
     def infinite(self) -> Counts:
         """The number of infinite values in each series."""
-        counts: Counts = self.frames[:, 4:].sum(axis=1).astype(np.int64)
+        counts: Counts = self.frames[:, _INFINITIES].sum(axis=1).astype(np.int64)
         return counts
 
     @property
@@ -72,7 +73,9 @@ class Summary(NamedTuple):
 
     def without_infinities(self) -> "Summary":
         """Return the summary of the finite values."""
-        return self._replace(frames=np.pad(self.frames[:, :4], [(0, 0), (0, 2)]))
+        frames = self.frames.copy()
+        frames[:, _INFINITIES] = 0
+        return self._replace(frames=frames)
 
     def _central(self) -> tuple[Floats, Floats]:
         """Return the size of each pair, and its central moments [p, q, pair] in its units."""
@@ -105,7 +108,7 @@ class Summary(NamedTuple):
     def sd(self, ddof: int = 1) -> Measure:
         """Return the standard deviations."""
         n, second, _, fourth = self._powers()
-        sd = np.sqrt(second * n / (n - ddof)) * self.frames[:, 0]
+        sd = np.sqrt(second * n / (n - ddof)) * self.frames[:, moments.UNIT]
         relative = np.sqrt((fourth / second**2 - (n - 3) / (n - 1)) / n)
         return self._or_infinite(sd, np.where(sd == 0, 0, sd * (relative / 2)))
 
@@ -128,7 +131,7 @@ class Summary(NamedTuple):
         mixed, apart = central[1, 1], central[2, 0] * central[0, 2]
         spread = np.maximum(central[2, 2] - (mixed**2 * (n - 2) - apart) / (n - 1), 0)
         first, second = self.pairs.T
-        powers = np.frexp(self.frames[:, 0])[1] - 1
+        powers = np.frexp(self.frames[:, moments.UNIT])[1] - 1
         both = np.array([mixed, np.sqrt(spread / n)]) * n / (n - 1)
         both = np.ldexp(both, powers[first] + powers[second])
         undefined = np.where(first == second, np.inf, np.nan)
@@ -137,7 +140,7 @@ class Summary(NamedTuple):
     @np.errstate(all="ignore")
     def has_heavy_tail(self) -> NDArray[np.bool_]:
         """Whether one finite value sways the moments, so that their errors cannot be trusted."""
-        unit, centre, least, greatest = self.frames[:, :4].T
+        unit, centre, least, greatest, _, _ = self.frames.T
         n, second, _, _ = self._powers()
         farthest = np.maximum(greatest / unit - centre, centre - least / unit) ** 2
         heavy: NDArray[np.bool_] = farthest / second > np.maximum(

@@ -12,7 +12,7 @@ from libc.stdint cimport int64_t
 import numpy as np
 
 
-cdef enum:  # the columns of `frames`
+cpdef enum:  # the columns of `frames`
     UNIT
     CENTRE
     LEAST  # of the finite values

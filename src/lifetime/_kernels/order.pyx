@@ -7,6 +7,7 @@ proportional to (1 - exp(-t))**(r - 1) exp(-(n - r + 1) t).
 from libc.math cimport INFINITY, exp, expm1, fmax, log, log1p
 
 from lifetime._kernels.jet cimport Jet, constant, log_complement
+from lifetime._kernels.kahan cimport Sum, add
 from lifetime._kernels.law cimport Law, Point
 from lifetime._kernels.special cimport LOG_2
 
@@ -72,12 +73,11 @@ cdef class RankMixture(Law):
     def __cinit__(self, double n, log_weights):
         cdef Py_ssize_t k
         cdef double[::1] ways = np.zeros(len(log_weights) + 1)
-        cdef double lost = 0, term
+        cdef Sum total = Sum(0, 0)  # it reaches the thousands
         self.n, self.top = n, len(log_weights)
-        for k in range(self.top):  # a compensated sum, since it reaches the thousands
-            term = log((n - k) / (k + 1)) - lost
-            ways[k + 1] = ways[k] + term
-            lost = (ways[k + 1] - ways[k]) - term
+        for k in range(self.top):
+            add(&total, log((n - k) / (k + 1)))
+            ways[k + 1] = total.value
         self.log_ways_at_top, log_ways = ways[self.top], ways.base[:self.top]
         self.below = log_ways + np.logaddexp.accumulate(
             np.append(-np.inf, log_weights[:self.top - 1])

@@ -38,10 +38,6 @@ cdef struct Cost:
     double doubles          # memory
 
 
-cdef struct Sum:
-    double value, error     # Kahan's compensated sum
-
-
 cdef enum:
     # A chain starts with the mass 2^SCALE, so that no mass that matters is subnormal.
     SCALE = 1000
@@ -73,12 +69,6 @@ cdef inline Step step_from(const Chain* chain, Py_ssize_t i, int64_t g, int64_t 
     cell, alive = (i + g) * (chain.n1 + 1) + j, chain.at_risk[0] - i - g
     y = chain.y_steps[cell] / alive
     return Step(chain.x_steps[cell], y * on_test, y * (alive - on_test))
-
-
-cdef inline void add(Sum* total, double term) noexcept nogil:
-    cdef double corrected = term - total.error, value = total.value + corrected
-    total.error = (value - total.value) - corrected
-    total.value = value
 
 
 cdef inline double probability(double mass) noexcept nogil:

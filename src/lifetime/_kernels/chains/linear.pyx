@@ -12,9 +12,10 @@ from libc.stdlib cimport calloc, free, malloc
 from libc.string cimport memset
 
 from lifetime._kernels.chains.chain cimport (
-    DONE, NO_MEMORY, SCALE, STOPPED, Experiment, Sum, add, probability, raise_for,
+    DONE, NO_MEMORY, SCALE, STOPPED, Experiment, probability, raise_for,
     should_stop, step_from, table_cost, unseen_states
 )
+from lifetime._kernels.kahan cimport Sum, add
 from lifetime._kernels.simd cimport VectorPath, vector_path
 
 import numpy as np

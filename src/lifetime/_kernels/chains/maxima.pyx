@@ -11,9 +11,10 @@ from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memset
 
 from lifetime._kernels.chains.chain cimport (
-    DONE, NO_MEMORY, SCALE, STOPPED, Experiment, Step, Sum, add, probability, raise_for,
+    DONE, NO_MEMORY, SCALE, STOPPED, Experiment, Step, probability, raise_for,
     should_stop, step_from, table_cost, unseen_states
 )
+from lifetime._kernels.kahan cimport Sum, add
 from lifetime._kernels.simd cimport MAX_LANES, RunStage, vector_path
 
 import numpy as np

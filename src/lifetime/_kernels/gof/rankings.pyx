@@ -128,7 +128,8 @@ cdef struct Failure:
 cdef double log_tail_gap(void* context, double log_odds, double* slope) noexcept nogil:
     """F(x) is below u if its rank is at most k, the binomial number of the n lifetimes below u.
 
-    The sum over k runs outwards from the mode, over some 25 standard deviations.
+    The sum over k runs outwards from the mode, over some 25 standard deviations. `RankMixture`
+    sums over every k in logs, which for all the failures of a long test would be far slower.
     """
     cdef const Failure* f = <Failure*>context
     cdef double odds = exp(log_odds), u = odds / (1 + odds), total = 0, tail = 0, density = 0

@@ -5,6 +5,7 @@ from libc.math cimport INFINITY, fabs, isfinite, log
 from libc.string cimport memcpy, memset
 
 from lifetime._kernels.jet cimport Jet
+from lifetime._kernels.kahan cimport Sum, add
 from lifetime._kernels.likelihood cimport Likelihood, evaluate as evaluate_sample
 from lifetime._kernels.newton cimport Quadratic, newton
 from lifetime._kernels.signals cimport raise_pending
@@ -66,14 +67,6 @@ cdef inline bint fills(Batch* batch, const double* u, double first, double secon
     return batch.n == 4
 
 
-cdef inline void add_exactly(double* total, double* lost, double value) noexcept nogil:
-    """Kahan's sum: limits rest on small differences of values that grow with the sample."""
-    cdef double before = total[0]
-    value += lost[0]
-    total[0] += value
-    lost[0] = value - (total[0] - before)
-
-
 cdef class LinearModel:
     """A law and rows of data, with `k` free coordinates. model.pxd describes the rows."""
 
@@ -99,7 +92,9 @@ cdef class LinearModel:
     cdef void add_points(self, const double* eta) noexcept nogil:
         cdef StandardLaw law = self.law.standard
         cdef int w = self.width, part
-        cdef double total = 0, lost = 0, size = 0, z, value, first, second
+        # Limits rest on small differences of values that grow with the sample.
+        cdef Sum total = Sum(0, 0)
+        cdef double size = 0, z, value, first, second
         cdef const double* u
         cdef Term term
         cdef Batch batch
@@ -118,19 +113,20 @@ cdef class LinearModel:
                         value += u[w + part] * term.value
                         first += u[w + part] * term.first
                         second += u[w + part] * term.second
-            add_exactly(&total, &lost, value)
+            add(&total, value)
             size += fabs(value)
             if fills(&batch, u, first, second):
                 flush(&batch, self.gradient, self.information, self.k)
         flush(&batch, self.gradient, self.information, self.k)
-        self.value += total
+        self.value += total.value
         self.size += size
 
     cdef void add_intervals(self, const double* eta) noexcept nogil:
         """Each interval is a sample of one row, whose v is the residual of its u."""
         cdef int w = self.width, k = self.k, i
         cdef double* last = self.information + k * (k - 1)
-        cdef double total = 0, lost = 0, noise = 0
+        cdef Sum total = Sum(0, 0)
+        cdef double noise = 0
         cdef double tau = 1 if self.one_sided else eta[w - 1]  # one end needs only its residual
         cdef double* u
         cdef Likelihood row
@@ -145,7 +141,7 @@ cdef class LinearModel:
             row.low, row.high, row.width = u + w, u + w + 1, u + w + 2
             row.weight, row.late = u + w + 3, u + w + 4
             term = evaluate_sample(&row, tau, dot(u, eta, w), &noise)
-            add_exactly(&total, &lost, term.value)
+            add(&total, term.value)
             self.size += 1e14 * noise + row.weight[0]
             if fills(&batch, u, term.v, term.vv):
                 flush(&batch, self.gradient, self.information, k)
@@ -155,7 +151,7 @@ cdef class LinearModel:
                     last[i] -= term.bv * u[i]
                 last[k - 1] -= term.bv * u[k - 1] + term.bb
         flush(&batch, self.gradient, self.information, k)
-        self.value += total
+        self.value += total.value
 
     cdef void evaluate(self, const double* eta) noexcept nogil:
         cdef int k = self.k, i, j
