@@ -2,7 +2,8 @@
 
 A cell is the percentage of samples with the lower limit too high / the upper limit too low. There
 are six units at each of x = -1, 0 and 1, and the log life is -x + Z. Samples with fewer than three
-failures, or with failures in one cell only, are drawn again. "wald" is on the log scale for sigma.
+failures, or with failures in one cell only, are drawn again. B10 is at x = -2. "wald" is on the log
+scale for it and for sigma.
 """
 
 import numpy as np
@@ -18,14 +19,17 @@ DESIGNS = {
         life[life <= stop], 6, stop=stop
     ),
 }
-TRUTH = {"slope": -1.0, "sigma": 1.0}
+USE = -2.0  # the x of the B10 life, beyond those tested
+TRUTH = {"slope": -1.0, "sigma": 1.0, "B10": -np.log1p(-0.1) * np.exp(-USE)}
 METHODS = ["wald", "lr", "corrected_score", "adjusted_lr", "rstar"]
 COLUMNS = ["Design", "Target", *(f'`"{method}"`' for method in METHODS)]
 ROWS = [(design, target) for design in DESIGNS for target in TRUTH]
 
 
 def limits(fit, target, method):
-    method = "log_wald" if method == "wald" and target == "sigma" else method
+    method = "log_wald" if method == "wald" and target != "slope" else method
+    if target == "B10":
+        return fit.quantile(0.1, USE, method=method, confidence_level=0.9)[2:]
     return fit.interval(target, method=method, confidence_level=0.9)
 
 
