@@ -5,15 +5,13 @@ from functools import partial
 
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MPLBACKEND="agg")
 
-import numpy as np
 import peers
-from suite.common import PATHS, SCHEME, draw
+from suite.common import SCHEME, draw
 from suite.fitting import Jackknife
 from suite.intervals import CASES, Intervals
-from timing import best_times
+from timing import best_times, report_paths
 
 import lifetime as lt
-from lifetime._kernels import simd
 
 
 def intervals():
@@ -40,28 +38,13 @@ def jackknife():
         print(f"  {n:7} units {time * 1e3:7.1f} ms")
 
 
-def many_fits():
-    times = draw("weibull", 200_000) / 100  # in this unit np.exp meets no overflow
-    buffer = np.empty_like(times)
-
-    def on_path(path):
-        simd.select(path)
-        return lt.fit_many(times, SCHEME, "weibull")
-
-    calls = {path: partial(on_path, path) for path in PATHS}
-    seconds = best_times({"exp": lambda: np.exp(times, out=buffer), **calls})
-    print(
-        f"fit_many, 200,000 rows with covariances; one np.exp pass: {seconds['exp'] * 1e3:.1f} ms"
-    )
-    for path in PATHS:
-        passes, gain = seconds[path] / seconds["exp"], seconds["baseline"] / seconds[path]
-        print(
-            f"  {path:12}{seconds[path] * 1e3:7.1f} ms {passes:7.1f} passes {gain:5.1f} x baseline"
-        )
+def paths():
+    times = draw("weibull", 200_000)
+    report_paths("fit_many, 200,000 Weibull rows", partial(lt.fit_many, times, SCHEME, "weibull"))
 
 
 if __name__ == "__main__":
     lt.show_config()
     intervals()
     jackknife()
-    many_fits()
+    paths()

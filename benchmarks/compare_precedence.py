@@ -1,6 +1,6 @@
 """Print the speed and memory of the exact precedence tests, on one thread and with nothing cached.
 
-The ratio to scipy is taken within this one run. Every p-value is near 0.05.
+Every p-value is near 0.05.
 """
 
 import os
@@ -10,14 +10,10 @@ from functools import partial
 
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
-import numpy as np
-from scipy import stats
-from suite.common import PATHS
 from suite.precedence import borderline, scheme_of, whole_law
-from timing import best_times
+from timing import best_times, report_paths
 
 import lifetime as lt
-from lifetime._kernels import simd
 
 # n1 = n2, r, the removals, the statistic, and whether to time the whole law.
 DESIGNS = [
@@ -33,9 +29,17 @@ DESIGNS = [
     (1000, 1000, "type2", "maximal", False),
     (5000, 500, "spread", "weighted_maximal", False),
 ]
+PEAKS = [
+    (500, 100, "type2", "rank_sum_minimal", "p-value"),
+    (500, 100, "type2", "rank_sum_minimal", "whole law"),
+    (500, 100, "spread", "rank_sum_expected", "p-value"),
+    (500, 100, "spread", "rank_sum_expected", "whole law"),
+    (1000, 1000, "type2", "rank_sum_expected", "p-value"),
+]
 
 # A fresh process, so that its peak belongs to this one call.
 MEMORY = """
+import time
 import lifetime as lt
 from suite.precedence import borderline, scheme_of, whole_law
 
@@ -43,33 +47,18 @@ def megabytes(field):
     with open("/proc/self/status") as file:
         return next(int(line.split()[1]) for line in file if line.startswith(field)) * 1024e-6
 
-scheme = scheme_of(500, 100, "{removals}")
-x, y = borderline(scheme, "{statistic}")
-before = megabytes("VmRSS")
+n, r, removals, statistic = {design}
+scheme = scheme_of(n, r, removals)
+x, y = borderline(scheme, statistic)
+before, start = megabytes("VmRSS"), time.perf_counter()
 {call}
-print(f"{{megabytes('VmHWM') - before:.0f}} MB")
+print(f"{{megabytes('VmHWM') - before:.0f}} MB, {{time.perf_counter() - start:.2f}} s")
 """
 
 
-def against_scipy():
-    x, y = borderline(lt.Scheme.complete(200), "rank_sum_expected")
-    y = y.failures
-
-    def theirs():
-        # scipy keeps the law of the last sizes it saw; a call with other sizes drops it.
-        stats.mannwhitneyu([1], [2], method="exact")
-        return stats.mannwhitneyu(x, y, alternative="less", method="exact")
-
-    def ours(path):
-        simd.select(path)
-        return lt.precedence.precedence_test(x, y)
-
-    np.testing.assert_allclose(ours(PATHS[-1]).pvalue, theirs().pvalue, rtol=1e-9)
-    seconds = best_times({"scipy": theirs, **{path: partial(ours, path) for path in PATHS}})
-    print(f"Two complete samples of 200; scipy's mannwhitneyu: {seconds['scipy'] * 1e3:.0f} ms")
-    for path in PATHS:
-        ratio = seconds["scipy"] / seconds[path]
-        print(f"  {path:12}{seconds[path] * 1e3:7.1f} ms {ratio:6.1f} times as fast")
+def paths():
+    samples = borderline(lt.Scheme.complete(200), "rank_sum_expected")
+    report_paths("Two complete samples of 200", partial(lt.precedence.precedence_test, *samples))
 
 
 def growth():
@@ -105,21 +94,18 @@ def planning():
 
 def memory():
     calls = {
-        "p-value": 'lt.precedence.precedence_test(x, y, n1=500, statistic="{}")',
-        "whole law": 'whole_law(scheme, "{}")',
+        "p-value": "lt.precedence.precedence_test(x, y, n1=n, statistic=statistic)",
+        "whole law": "whole_law(scheme, statistic)",
     }
-    for removals, statistic in ("type2", "rank_sum_minimal"), ("spread", "rank_sum_expected"):
-        for name, call in calls.items():
-            print(f"Peak growth, n = 500, r = 100, {removals}, {name}: ", end="", flush=True)
-            code = MEMORY.format(
-                removals=removals, statistic=statistic, call=call.format(statistic)
-            )
-            subprocess.run([sys.executable, "-c", code], cwd=sys.path[0], check=True)
+    for *design, name in PEAKS:
+        print(*design, name, sep=", ", end=": ", flush=True)
+        code = MEMORY.format(design=design, call=calls[name])
+        subprocess.run([sys.executable, "-c", code], cwd=sys.path[0], check=True)
 
 
 if __name__ == "__main__":
     lt.show_config()
-    against_scipy()
+    paths()
     growth()
     planning()
     if sys.platform == "linux":

@@ -1,8 +1,9 @@
-"""Print the CPU time and the peak memory of reading a large file, beside pandas.read_csv.
+"""Print the CPU time and the peak memory of reading a large file, beside pandas.
 
 pandas only makes a frame, and by default does not round correctly; lifetime makes a checked Sample.
 """
 
+import io
 import tempfile
 import time
 import tracemalloc
@@ -39,3 +40,7 @@ if __name__ == "__main__":
             ours = measure(partial(lt.read_sample, path))
             theirs = measure(partial(pd.read_csv, path, **marks))
             print(f"{layout:16}{rows:11,}{size / 1e6:6.0f} MB {ours} {theirs}", flush=True)
+        path, rows = Path(folder, "table.xlsx"), 20_000
+        pd.read_csv(io.BytesIO(reading.table("status", rows))).to_excel(path, index=False)
+        ours, theirs = (measure(partial(read, path)) for read in (lt.read_sample, pd.read_excel))
+        print(f"{'workbook':16}{rows:11,}{path.stat().st_size / 1e6:6.1f} MB {ours} {theirs}")

@@ -1,6 +1,11 @@
 """Timing for the scripts that report ratios."""
 
 import time
+from functools import partial
+
+from suite.common import PATHS
+
+from lifetime._kernels import simd
 
 
 def best_times(calls, rounds=7, least=0.1):
@@ -26,3 +31,16 @@ def report(title, calls):
     print(title)
     for name, spent in seconds.items():
         print(f"  {name:12}{spent * 1e3:10.2f} ms {spent / seconds['lifetime']:8.1f}x")
+
+
+def report_paths(title, call):
+    """Print the time of a call on each vector path, and its gain over the baseline."""
+
+    def on_path(path):
+        simd.select(path)
+        call()
+
+    seconds = best_times({path: partial(on_path, path) for path in PATHS})
+    print(title)
+    for path, spent in seconds.items():
+        print(f"  {path:12}{spent * 1e3:10.2f} ms {seconds['baseline'] / spent:8.1f}x")
