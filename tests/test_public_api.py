@@ -12,6 +12,7 @@ import typing
 from importlib import import_module
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import lifetime as lt
@@ -166,14 +167,33 @@ def unpinned(result):
     return sorted({x for x in dir(result) if not x.startswith("_")} - declared)
 
 
-def test_results_hold_only_what_is_pinned():
+@pytest.fixture(scope="module")
+def frozen():
     files = Path(__file__).with_name("hostile").glob("test_*.py")
     tables = (getattr(import_module(f"tests.hostile.{x.stem}"), "CALLS", []) for x in files)
     calls = {x.name: x for table in tables for x in table if not x.name.startswith(NOT_TRIED)}
     results = {name: x.function(*x.args, **x.options) for name, x in calls.items()}
     frozen = {name: x for name, x in results.items() if isinstance(x, Frozen)}
     assert {"fit", "pivotal.shape_test", "AdditiveFit.influence"} <= set(frozen)
+    return frozen
+
+
+def test_results_hold_only_what_is_pinned(frozen):
     assert not {name: found for name, x in frozen.items() if (found := unpinned(x))}
+
+
+def changeable(result):
+    """Return the public fields through which a caller could change the result."""
+    return [
+        key
+        for key, x in vars(result).items()
+        if not key.startswith("_")
+        and (x.flags.writeable if isinstance(x, np.ndarray) else isinstance(x, dict | list | set))
+    ]
+
+
+def test_results_hold_nothing_that_can_be_changed(frozen):
+    assert not {name: found for name, x in frozen.items() if (found := changeable(x))}
 
 
 def test_the_checks_find_what_they_look_for():
@@ -182,6 +202,7 @@ def test_the_checks_find_what_they_look_for():
     assert strays(module) == ["np"]
     assert unexported(dict[str, Solution | lt.Fit]) == unexported("Solution | Fit") == {"Solution"}
     assert unpinned(lt.SignificanceResult(1.0, 0.5, "exact", split=2)) == ["split"]
+    assert changeable(types.SimpleNamespace(a={}, b=np.ones(1), c=(), _d=[])) == ["a", "b"]
     fields = {"__annotations__": {"bare": int, "told": int}, "__module__": "lifetime"}
     kind = type("Result", (), fields | {"__doc__": "Attributes\n---\ntold : int\n    Text."})
     assert undescribed(kind) == ["bare"]

@@ -121,7 +121,7 @@ CASES = {
         design.SamplingPlan("weibull", [1] * 10, 2).oc, 0.1, n_simulations=10**9 + over
     ),
     "design.demonstration_plan, 2^53 units, 1e6 failures": lambda over: partial(
-        design.demonstration_plan, 0.99, 100, shape=2, n=2**53, failures=10**6 + over
+        design.demonstration_plan, 0.99, 100, shape=2, n=2**53, allowed_failures=10**6 + over
     ),
     "design.demonstration_plan, 2^53 units": lambda over: partial(
         design.demonstration_plan, 0.99, 100, shape=2, n=2**53 + over

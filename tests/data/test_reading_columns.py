@@ -124,6 +124,8 @@ def test_other_columns_are_passed_over(read):
         (table("status", 1, 2), {}, "1 and 2.*failure_codes=2"),
         (table("status", 1, 2), {"failed": "status"}, "failure_codes=2"),
         (table("status", 0, 1, 2), {}, "line 4, column 'status': '2' is not a known status"),
+        (table("status", "seal", "gear"), {}, "ignore='status' if it is no status"),
+        (table("mode", "seal", "gear"), {"failed": "mode"}, "and survivor_codes=$"),
         (table("status", "F", ""), {}, "line 3, column 'status': the empty cell"),
         (table("status", "F", ""), {"failure_codes": "F"}, "the empty cell"),
         (table("status", "F", "Failed"), {"failure_codes": "F"}, "'Failed' is not a known"),

@@ -128,6 +128,7 @@ def test_an_interpolated_band_is_the_band(n, stop, ax):
         (FLUID, {"point_limits": True, "confidence_level": None}, "point_limits needs"),
         (lt.fit(FLUID, "gamma"), {"family": "weibull"}, "has its law already"),
         ("file.csv", {}, "data must be a Fit"),
+        ({"a": FLUID}, {}, "is a dict: pass one of its values"),
         (lt.order_statistics.distribution("weibull", [1, 1], 1), {}, "has no family"),
     ],
 )

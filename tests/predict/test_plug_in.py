@@ -181,6 +181,7 @@ KNOWN = lt.distribution("exponential2", loc=0, scale=3)
         (FLUID, "weibull", {"stage": 1}, "exceeds the 0 units"),
         (FLUID, "weibull", {"estimate": "blue"}, "use 'mle', 'joint'"),
         (FLUID, stats.expon(), {}, "not from lt.distribution"),
+        (FLUID, lt.fit(FLUID, "weibull"), {}, "model is a Fit: pass its family"),
         (FLUID, KNOWN, {"fixed": {"scale": 1}}, "known already"),
         (FLUID, KNOWN, {"estimate": "joint"}, "for a known distribution"),
         (FLUID, lt.distribution("exponential2", loc=1, scale=3), {}, "no life ends before 1"),

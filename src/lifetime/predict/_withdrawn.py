@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from .. import _checks
 from .._data import SampleLike, Scheme, as_sample
 from .._fitting.arguments import check_fixed
+from .._fitting.result import Fit
 from .._inference import likelihood
 from .._inference.targets import Model
 from .._pivots.samples import failures_and_scheme
@@ -108,6 +109,11 @@ def withdrawn(
         _checks.option(estimate, "estimate", ["mle"], " for a known distribution")
         return _known(_check_unit(*failures_and_scheme(sample, model.family), stage, order), model)
 
+    if isinstance(model, Fit):
+        raise ValueError(
+            "model is a Fit: pass its family, so that limits allow for the error of the estimates, "
+            "or its .distribution to take them as known"
+        )
     if not isinstance(model, Family):
         _checks.option(model, "model", NAMES, " as a family, and is not from lt.distribution")
     family = as_family(model)

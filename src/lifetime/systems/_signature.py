@@ -92,15 +92,15 @@ def signature(
 ) -> Floats:
     """Return the signature of a system, from its path sets or from its cut sets.
 
+    Give exactly one of the two. Any hashable values label the components, and each label counts
+    as one. The sets need not be minimal.
+
     Parameters
     ----------
     paths : iterable of iterables, optional
         The system works while every component of some set works.
     cuts : iterable of iterables, optional
         The system fails once every component of some set has failed.
-
-    Give exactly one. Any hashable values label the components, and each label counts as one.
-    The sets need not be minimal.
 
     Returns
     -------

@@ -134,12 +134,6 @@ class ContaminationStudy(Frozen):
 
     Attributes
     ----------
-    bias, sd, mse : dict
-        The mean error, the standard deviation and the mean squared error. The divisor is the
-        number of fits, so ``mse == bias**2 + sd**2``.
-    efficiency : dict
-        The mean squared error of maximum likelihood over that of the estimator, in the tests where
-        both have an estimate.
     n_simulations, n_failed : int
         The tests, and those of them without an estimate, which are left out.
 
@@ -152,14 +146,11 @@ class ContaminationStudy(Frozen):
     ({'scale': 1.0, 'mean': 1.0}, 0)
     """
 
-    bias: dict[str, float]
-    sd: dict[str, float]
-    mse: dict[str, float]
-    efficiency: dict[str, float]
     n_simulations: int
     n_failed: int
     _experiment: _Experiment
     _plan: _parallel.Simulation
+    _measures: dict[str, dict[str, float]]
 
     def __init__(self, experiment: _Experiment, plan: _parallel.Simulation) -> None:
         waits = experiment.problem.options.covariance == "bootstrap"
@@ -178,13 +169,13 @@ class ContaminationStudy(Frozen):
             own, plain = (x.root_mean_square().value for x in sums[1:3])
             equal = (own == plain) | (sums.paired_error.size == 0)
             ratio = np.where(equal, 1.0, (plain / own) ** 2)
-            self.__dict__.update(
-                bias=self._by_name(sums.error.mean().value, missed),
-                sd=self._by_name(sums.error.sd(ddof=0).value),
-                mse=self._by_name(rmse * rmse, missed * missed),
-                efficiency=self._by_name(ratio, 1.0),
-                _plan=plan if waits else plan._replace(workers=1),
-            )
+            measures = {
+                "bias": self._by_name(sums.error.mean().value, missed),
+                "sd": self._by_name(sums.error.sd(ddof=0).value),
+                "mse": self._by_name(rmse * rmse, missed * missed),
+                "efficiency": self._by_name(ratio, 1.0),
+            }
+        self.__dict__.update(_measures=measures, _plan=plan if waits else plan._replace(workers=1))
 
     def _by_name(self, values: Floats, of_threshold: float = 0.0) -> dict[str, float]:
         problem = self._experiment.problem
@@ -207,6 +198,29 @@ class ContaminationStudy(Frozen):
         return _sum_up(self._experiment, self._plan, True)
 
     @property
+    def bias(self) -> dict[str, float]:
+        """The mean error."""
+        return dict(self._measures["bias"])
+
+    @property
+    def sd(self) -> dict[str, float]:
+        """The standard deviation. The divisor is the number of fits."""
+        return dict(self._measures["sd"])
+
+    @property
+    def mse(self) -> dict[str, float]:
+        """The mean squared error, which is ``bias**2 + sd**2``."""
+        return dict(self._measures["mse"])
+
+    @property
+    def efficiency(self) -> dict[str, float]:
+        """The mean squared error of maximum likelihood over that of the estimator.
+
+        It is taken in the tests where both have an estimate.
+        """
+        return dict(self._measures["efficiency"])
+
+    @property
     def coverage(self) -> dict[str, float]:
         """How often the estimate plus or minus z standard errors holds the truth.
 
@@ -226,7 +240,7 @@ class ContaminationStudy(Frozen):
 
     def __repr__(self) -> str:
         problem, component, _, odd, scheme = self._experiment[:5]
-        columns = {"bias": self.bias, "sd": self.sd, "mse": self.mse, "efficiency": self.efficiency}
+        columns = dict(self._measures)
         if "_interval_sums" in vars(self):
             columns.update(coverage=self.coverage, width=self.width)
         rows = [(name, *(f"{x[name]:.4g}" for x in columns.values())) for name in self.bias]

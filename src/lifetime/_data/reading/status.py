@@ -40,7 +40,7 @@ def read_status(
                 advice += f", or give counts={ref} or removals={ref} if the column counts units"
             elif not key:
                 advice += ', where "" is a blank'
-            if not key.isdecimal() and words.CODES.isdisjoint(present):
+            if not (named or key.isdecimal()) and words.CODES.isdisjoint(present):
                 advice += f", or give ignore={ref} if it is no status"
             table.refuse(row, index, f"is not a known status among {list_some(present)}: {advice}")
     if len(firsts) > _MAX_CODES:
