@@ -1,5 +1,8 @@
 """The exceptions and the warning of the package."""
 
+import inspect
+import warnings
+
 
 class NoEstimateError(ValueError):
     """The data are valid, but no estimate exists for them. The message says why.
@@ -38,3 +41,12 @@ class LifetimeWarning(UserWarning):
     ...     warnings.simplefilter("error", lt.LifetimeWarning)
     ...     fit = lt.fit([1.0, 2.0, 4.0], "weibull")
     """
+
+
+def warn(message: str) -> None:
+    """Give a `LifetimeWarning` at the line that called into the package."""
+    frame, level = inspect.currentframe(), 1
+    # A cached property puts a frame of functools in between.
+    while frame and frame.f_globals.get("__name__", "").split(".")[0] in ("lifetime", "functools"):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, LifetimeWarning, stacklevel=level)

@@ -1,13 +1,12 @@
 """Fitting one sample."""
 
-import warnings
 from collections.abc import Mapping
 
 import numpy as np
 
 from .. import _parallel
 from .._data import SampleLike, as_sample
-from .._errors import LifetimeWarning
+from .._errors import warn
 from .._inference import likelihood
 from .._inference.targets import Model
 from ..families._registry import FamilyLike, as_family
@@ -123,10 +122,8 @@ def fit(
     plan = _parallel.Simulation(chosen.count(n_resamples), rng, workers)
     model = general.solve_one(sample, family, known, chosen, plan)
     if np.isnan(model.solution.root).any():
-        warnings.warn(
+        warn(
             f"the {chosen.information} information is not positive definite at this estimate, so "
-            "cov and se are NaN; use a 'pivotal' or an 'auto' interval",
-            LifetimeWarning,
-            stacklevel=2,
+            "cov and se are NaN; use a 'pivotal' or an 'auto' interval"
         )
     return Fit(model, method, bias_correction, chosen.information == "missing")

@@ -1,14 +1,13 @@
 """The grey model: the search over orders, and its result."""
 
 import math
-import warnings
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
-from .._errors import LifetimeWarning, NoEstimateError
+from .._errors import NoEstimateError, warn
 from .._results import Floats, Frozen, format_fields, format_table, read_only
 from ._accumulation import ACCUMULATIONS, check_work
 from ._equation import FORCINGS, fit, solve
@@ -68,11 +67,9 @@ class _Curve(NamedTuple):
             raise ValueError(f"{name} reaches too far: the model overflows at reading {position}")
         if np.any(values[known:] < 0):
             position = known + np.argmax(values[known:] < 0)
-            warnings.warn(
+            warn(
                 f"the forecast of reading {position + 1} is negative ({values[position]:.6g}): "
-                "the model does not hold that far",
-                LifetimeWarning,
-                stacklevel=3,
+                "the model does not hold that far"
             )
         return values
 

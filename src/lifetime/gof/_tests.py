@@ -1,7 +1,6 @@
 """The four tests, and the normalised spacings on which three of them rest."""
 
 import math
-import warnings
 from collections.abc import Mapping, Sequence
 from contextlib import closing
 from typing import Any
@@ -10,7 +9,7 @@ import numpy as np
 
 from .. import _monte_carlo, _parallel
 from .._data import Sample, SampleLike, as_sample
-from .._errors import LifetimeWarning
+from .._errors import warn
 from .._results import Floats, SignificanceResult
 from ..families._registry import FamilyLike
 from . import _draws, _laws
@@ -44,7 +43,7 @@ def _run(
             f"sample has so many ties that the statistic is {statistic:g}, the end of its range. "
             "The p-value takes the times as exact, and means little if they were rounded"
         )
-        warnings.warn(message, LifetimeWarning, stacklevel=3)
+        warn(message)
     if method in _laws.FORMULAS:
         law = _laws.FORMULAS[method](problem)
         pvalue = float(_monte_carlo.from_tails(law.cdf(observed), law.sf(observed), side)[0])

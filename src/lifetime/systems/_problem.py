@@ -5,14 +5,13 @@ The kernels see ages: the times less the fixed threshold of a family that has on
 
 import functools
 import math
-import warnings
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from .._data import Sample
-from .._errors import LifetimeWarning, NoEstimateError
+from .._errors import NoEstimateError, warn
 from .._fitting import arguments
 from .._inference import likelihood
 from .._kernels import fitting
@@ -178,12 +177,10 @@ class Problem(NamedTuple):
     def warn_of_leftover(self, mass: float) -> None:
         """Warn if the estimator is about to put much of the Kaplan-Meier curve on one point."""
         if self.options.equations not in (Target.LIKELIHOOD, Target.MODEL) and mass > 0.1 + 1e-12:
-            warnings.warn(
+            warn(
                 f"censored='kaplan_meier' puts the {mass:.0%} of the systems that outlive the last "
                 "failure on one point, which biases the estimate however large the sample is; "
-                "target='system' with censored='model' has no such bias",
-                LifetimeWarning,
-                stacklevel=3,
+                "target='system' with censored='model' has no such bias"
             )
 
 

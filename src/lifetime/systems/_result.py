@@ -1,6 +1,5 @@
 """The result of fitting a component to the lifetimes of systems."""
 
-import warnings
 from collections.abc import Callable
 from functools import cached_property, partial
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from .. import _checks
 from .._data import Sample
-from .._errors import LifetimeWarning
+from .._errors import warn
 from .._fitting import Fit
 from .._inference import covariance, expected, intervals, likelihood_ratio, wald
 from .._inference.targets import Model, Target
@@ -95,7 +94,7 @@ class SystemFit(Fit):
     def _with_errors(self) -> Model:
         found, trouble = self._find_root()
         if trouble:
-            warnings.warn(trouble, LifetimeWarning, stacklevel=4)
+            warn(trouble)
         root = np.zeros((len(self._column),) * 2)
         root[np.ix_(self._problem.places, self._problem.places)] = found
         se = covariance.errors(self._problem.family, self._column, root[None])[0][:, 0]

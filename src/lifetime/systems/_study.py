@@ -1,7 +1,6 @@
 """How an estimator fares when some of the systems on test are of another kind."""
 
 import math
-import warnings
 from contextlib import closing
 from functools import cached_property, partial, reduce
 from typing import Any, NamedTuple
@@ -11,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import _checks, _parallel, _progress
 from .._data import Scheme, SchemeLike, as_scheme
-from .._errors import LifetimeWarning, NoEstimateError
+from .._errors import NoEstimateError, warn
 from .._inference import covariance
 from .._inference.intervals import two_sided_deviate
 from .._inference.summary import Summary
@@ -353,7 +352,7 @@ def contamination_study(
     )
     if math.isinf(truth[-1]):
         message = f"{component} has no finite mean, so the entries for 'mean' are NaN"
-        warnings.warn(message, LifetimeWarning, stacklevel=2)
+        warn(message)
     return ContaminationStudy(_Experiment(problem, component, other, odd, scheme, truth, z), plan)
 
 

@@ -1,6 +1,5 @@
 """`fit_additive`: its arguments and its warnings."""
 
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -9,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ... import _checks
 from ..._data import Sample, SampleLike
-from ..._errors import LifetimeWarning
+from ..._errors import warn
 from ..._results import Floats
 from ...families._base import Family
 from . import _problem, _smoothing
@@ -149,7 +148,7 @@ def fit_additive(
                 "0 or inf; the fit is not affected"
             )
     for message in *cautions, *_knot_cautions(data, problem, point.edf):
-        warnings.warn(message, LifetimeWarning, stacklevel=2)
+        warn(message)
     path.settle(point)
     return AdditiveFit(data, path, lambdas)
 
