@@ -177,7 +177,11 @@ def test_bad_input(call, message):
 
 @pytest.mark.parametrize(
     ("mean", "shape", "order"),
-    [(1e-3, 1e-6, 80), (1e3, 1, -70.2), (1e-100, 1e-300, 2.2), (1, 1e9, 150.3), (1, 1e9, 1e5)],
+    [
+        *[(1e-3, 1e-6, 80), (1e3, 1, -70.2), (1e-100, 1e-300, 2.2), (1, 1e9, 150.3), (1, 1e9, 1e5)],
+        *[(1e200, 1e-200, order) for order in (-1, 0.5, 0.51, 1)],
+        (1, 1e-306, 0.6),
+    ],
 )
 def test_inverse_gaussian_moments_where_the_bessel_function_is_out_of_range(mean, shape, order):
     x = mp.mpf(shape) / mean

@@ -78,6 +78,13 @@ def test_monte_carlo_em():
     assert_allclose(values(fits[0]), values(lt.fit(sample, BS)), rtol=2e-3)
 
 
+def test_monte_carlo_em_where_em_needs_ten_thousand_sweeps():
+    sample = Sample.type2([49.5, 52.4, 53.9, 54.9, 55.7, 56.4, 56.9, 57.4, 57.9, 58.3], 3000)
+    fit = lt.fit(sample, BS, method="monte_carlo_em", n_resamples=5000, rng=1)
+    # The maximum, by scipy's optimiser. The slow sweeps drift about it by under a standard error.
+    assert np.all(abs(values(fit) - [0.18120, 94.858]) < list(lt.fit(sample, BS).se.values()))
+
+
 def test_amle_of_ng_example_7_1():
     # By the formulas of section 7.3, in a separate program.
     fit = lt.fit(LOG_FLUID, "normal", method="amle")
@@ -119,6 +126,15 @@ def test_modified_moments():
         hidden = law.expect(lambda t, k=power: (t / beta) ** k, lb=BEARINGS[3], ub=600)
         total = np.sum((BEARINGS[:4] / beta) ** power) + 26 * hidden / law.sf(BEARINGS[3])
         assert_allclose(total / 30, 1 + alpha**2 / 2, rtol=1e-8)
+
+
+def test_modified_moments_of_a_few_failures_among_thousands():
+    times, scheme = [50, 53, 55, 56, 57], lt.Scheme.type2(5000, 5)
+    expected = [0.19468054, 103.123018]  # the fixed point, by quadrature
+    fit = lt.fit(Sample(times, removals=scheme), BS, method="modified_moments")
+    assert_allclose(values(fit), expected, rtol=1e-7)
+    fits = lt.fit_many([times], scheme, BS, method="modified_moments")
+    assert_allclose(np.ravel(list(fits.params.values())), expected, rtol=1e-7)
 
 
 @pytest.mark.parametrize("method", ["moments", "modified_moments"])

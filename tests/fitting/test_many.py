@@ -143,3 +143,9 @@ def test_a_bad_time_is_named(name, column, value, cause):
 def test_bad_input(times, scheme, options, message):
     with pytest.raises(ValueError, match=message):
         lt.fit_many(times, scheme, "weibull", **options)
+
+
+def test_expected_information_near_the_largest_double():
+    times = np.array([[0.9, 1, 1.1, 1.2]]) * 1e308
+    fits = lt.fit_many(times, [0] * 4, "exponential", information="expected")
+    assert_allclose(fits.se["scale"], 1.05e308 / 2)

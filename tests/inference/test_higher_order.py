@@ -1,3 +1,4 @@
+import warnings
 from unittest.mock import Mock
 
 import numpy as np
@@ -188,6 +189,17 @@ def test_a_bounded_score_gives_an_open_end():
     assert fit.interval("scale", method="corrected_score").high == np.inf
 
 
+def test_the_corrected_score_warns_just_where_its_interval_starts_to_shrink():
+    fit = lt.fit(Sample.type2([20, 31, 40, 48, 55, 62, 68, 75], 20), "weibull")
+    highs, warned = [], []
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        for level in 2 * stats.norm.cdf(np.arange(1, 4, 0.1)) - 1:
+            highs.append(fit.interval("scale", method="corrected_score", confidence_level=level)[1])
+            warned.append(len(caught))
+    assert 0 <= warned.index(1) - np.argmax(highs) <= 1
+    assert (caught[0].category, caught[0].filename) == (lt.LifetimeWarning, __file__)
+
+
 def test_with_many_censoring_times_the_units_serve_as_nodes(monkeypatch):
     fit = lt.fit(observe("weibull", "random", 3000), "weibull")
     found = fit.interval("shape")
@@ -196,6 +208,7 @@ def test_with_many_censoring_times_the_units_serve_as_nodes(monkeypatch):
     assert_allclose(found, fit.interval("shape"), rtol=1e-4)
 
 
+@pytest.mark.filterwarnings("ignore:with so few failures the corrected score")
 @given(
     st.lists(st.floats(1e-3, 0.999), min_size=1, max_size=4),
     st.sampled_from([0, 3, 10**6]),

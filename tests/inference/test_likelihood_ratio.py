@@ -123,6 +123,35 @@ def test_rounding_on_a_plateau_makes_no_limit():
     assert lt.fit(sample, "weibull").interval("shape", method="lr", confidence_level=0.999).low == 0
 
 
+def test_overflow_on_a_plateau_makes_no_limit():
+    # In mpmath the deviance is 0.403 at both R = 6e-119 and R = 6e-204.
+    times, entry = [0.28, 5.36, 0.0932, 1.03], [0.0304, 2.88, 0.083, 0.0184]
+    fit = lt.fit(Sample.right_censored(times, [0, 1, 1, 1], entry=entry), "gamma")
+    assert [fit.reliability(28, confidence_level=x).low for x in (0.7, 0.75, 0.8, 0.95)] == [0] * 4
+
+
+def test_the_median_of_a_fatigue_life_has_the_limits_of_beta():
+    # In mpmath the deviance is 0.9933 at beta = 1e10 and at 1e100.
+    fit = lt.fit(Sample.type1([76, 107], 6, stop=192), "birnbaum_saunders")
+    found = fit.quantile([0.499, 0.5])
+    assert (found.low[1], found.high[1]) == (fit.interval("beta").low, INF)
+    assert found.high[0] < INF
+
+
+def test_without_a_maximum_there_is_no_profile():
+    sample = Sample.type1([23, 38, 360], 7, stop=950)
+    fit = lt.fit(sample, "birnbaum_saunders", method="modified_moments")
+    with pytest.raises(lt.NoEstimateError, match=r"keeps rising.*use 'log_wald'"):
+        fit.interval("beta")
+
+
+@pytest.mark.parametrize(("name", "fixed"), [("lindley", None), ("gamma", {"shape": 2})])
+def test_targets_that_share_a_search_get_their_own_limits(name, fixed):
+    fit = lt.fit(observe(name, "progressive"), name, fixed=fixed)
+    together = np.transpose(fit.quantile([0.01, 0.5, 0.9], **LR))
+    assert_array_equal(together, [fit.quantile(p, **LR) for p in (0.01, 0.5, 0.9)])
+
+
 def test_one_failure_has_finite_limits_however_far():
     fit = lt.fit(Sample.type1([3], 20, stop=10), "weibull")
     high = fit.interval("scale", **LR).high

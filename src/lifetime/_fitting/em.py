@@ -47,7 +47,7 @@ def by_simulation(
     """Return the average of EM's iterates, with fresh draws in every E-step."""
     likelihood.maximize(sample, family, fixed)
     source, sweep = likelihood.load(sample, family), sweep_of(family)
-    b, v = sweep.start(source)
+    b, v = source.top(-1, 0)[:2]  # under heavy censoring no burn-in would get there from afar
     censored = np.count_nonzero(source.terms()[:, 2])
     if not censored:
         return estimate(sample, family, fixed, plan)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import ConvergenceError
+from .._errors import ConvergenceError, warn
 from .._kernels.higher_order import Profile, Statistic
 from .._kernels.regression.model import LinearModel
 from .._results import Floats
@@ -100,6 +100,11 @@ def solve(
             psi[i, j] = along.limit(question.unknown, x[j], known, zeta)
     if np.isnan(psi).any():
         raise ConvergenceError(f"the limits of {label} could not be found; use another method")
+    if along.turned_back:
+        warn(
+            "with so few failures the corrected score does not hold at this level: a limit of "
+            f"{label} closes in as the level rises, and can miss far too often; use 'rstar'"
+        )
     return psi
 
 

@@ -20,7 +20,6 @@ from ..families._base import (
 )
 from . import covariance
 
-_NONE_KNOWN = -1, 0.0
 _REASONS = {
     Status.NO_FAILURES: (
         "the sample has no failures; with a known Weibull shape, lt.weibayes gives lower bounds"
@@ -43,7 +42,7 @@ def known(family: Family, fixed: Mapping[str, float]) -> tuple[int, float]:
     """Return the place and the value of the one fixed parameter, as the kernels take them."""
     for name, value in fixed.items():
         return family.parameters.index(name), value
-    return _NONE_KNOWN
+    return -1, 0.0
 
 
 def load(
@@ -131,7 +130,7 @@ def _evaluate(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Sol
 def _maximize_regular(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Solution:
     if fixed and len(fixed) == len(family.parameters):
         return _evaluate(sample, family, fixed)
-    index, value = known(family, fixed) if fixed else _NONE_KNOWN
+    index, value = known(family, fixed)
     found = fitting.fit_sample(family._law, sample._rows, index, value)
     if isinstance(found, tuple):
         return tuple.__new__(Solution, found)  # at a third of the cost of the constructor

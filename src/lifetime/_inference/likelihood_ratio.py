@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .._errors import ConvergenceError
+from .._errors import ConvergenceError, NoEstimateError
 from .._kernels.fitting import SampleLikelihood
 from .._kernels.limits import TargetKind
 from .._results import Floats
@@ -35,7 +35,16 @@ def limits(model: Model, target: Target, zetas: Floats) -> Floats:
     shift = family._shift(solution.params)
     if isinstance(family, ThresholdFamily):
         sample, family, fixed = likelihood.regular_twin(sample, family, fixed)
-    return of_likelihood(likelihood.load(sample, family), family, fixed, shift, target, zetas)
+    try:
+        return of_likelihood(likelihood.load(sample, family), family, fixed, shift, target, zetas)
+    except ConvergenceError:
+        try:  # another estimator can have an estimate where there is no maximum
+            likelihood.maximize(sample, family, fixed)
+        except NoEstimateError as error:
+            raise NoEstimateError(
+                f"method='lr' needs the maximum of the likelihood, but {error}; use 'log_wald'"
+            ) from None
+        raise
 
 
 def of_likelihood(
@@ -54,8 +63,16 @@ def of_likelihood(
         at = at - shift
         open_ = np.isfinite(at) & ((at > 0) | (not family._positive_times))
 
-    found = np.empty((len(zetas), np.count_nonzero(open_)))
-    source.limits(*likelihood.known(family, fixed), target.kind, at[open_], zetas, found)
+    def search(kind: TargetKind, at: Floats) -> Floats:
+        found = np.empty((len(zetas), len(at)))
+        source.limits(*likelihood.known(family, fixed), kind, at, zetas, found)
+        return found
+
+    found = search(target.kind, at[open_])
+    if target.kind == TargetKind.QUANTILE and family._median and not fixed and 0.5 in at:
+        # A hair to either side of the median one limit is finite, so rounding must not decide.
+        place = float(family.parameters.index(family._median))
+        found[:, at == 0.5] = search(TargetKind.PARAMETER, np.array([place]))
     if np.isnan(found).any():
         raise ConvergenceError(
             f"the profile likelihood of {target.label} could not be computed out to its limit"

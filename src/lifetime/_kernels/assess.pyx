@@ -157,7 +157,7 @@ def of_rows(Law law not None, const double[:, ::1] samples, const int64_t[::1] r
     while start < samples.shape[0]:
         with nogil:
             for i in range(start, min(start + block, samples.shape[0])):
-                if isfinite(params[i, 0] + params[i, law.k - 1]):
+                if isfinite(params[i, 0]) and isfinite(params[i, law.k - 1]):
                     rows.low = rows.high = &samples[i, 0]
                     load_rows(&data, law, &rows, NULL, &work[0])
                     loglik[i] = assess(&data, &params[i, 0], nodes, &work[3 * m],

@@ -1,13 +1,14 @@
 """The EM algorithm under right censoring: a survivor is a draw from the law beyond its time."""
 
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport NAN, exp, fabs, fmax, fmin, log, sqrt
+from libc.math cimport NAN, exp, fabs, fmax, fmin, isnan, log, sqrt
 from libc.stdint cimport int64_t
 
 from lifetime._kernels.curves cimport store_parameters
 from lifetime._kernels.fitting cimport SampleLikelihood
 from lifetime._kernels.law cimport Law
 from lifetime._kernels.likelihood cimport FOUND, Rows, load_rows
+from lifetime._kernels.maximum cimport Known, Maximum, maximize
 from lifetime._kernels.signals cimport interrupted, raise_pending
 from lifetime._kernels.simd cimport EXTREME_VALUE, RowSums, vector_path
 from lifetime._kernels.special cimport Mills, mills
@@ -85,14 +86,11 @@ cdef void change(Sweep sweep, const Likelihood* data, double s, double v,
     out[0], out[1] = log(b) - s, moved - v
 
 
-cdef int find_fixed_point(Sweep sweep, const Likelihood* data, double* params) noexcept nogil:
-    """Newton's method on the change that a sweep makes in (log b, v), which outruns the crawl.
-
-    It returns the sweeps taken, or -1 after a Ctrl-C.
-    """
-    cdef double b, v = 0, s, h = 1e-6, determinant, ds, dv, size
-    cdef double[2] f, by_s, by_v
-    cdef int i, step, count = 8
+cdef int find_fixed_point(Sweep sweep, Likelihood* data, double* params) noexcept nogil:
+    """Return the sweeps taken, or -1 after a Ctrl-C. `params` are NaN if there is no such point."""
+    cdef double b, v = 0
+    cdef int step, count
+    cdef Maximum top
     params[0] = params[1] = NAN
     if data.verdict != FOUND:
         return 0
@@ -101,7 +99,19 @@ cdef int find_fixed_point(Sweep sweep, const Likelihood* data, double* params) n
         sweep.apply(data, step > 0, &b, &v)
         if data.points > LONG_SWEEP and interrupted():
             return -1
-    s = log(b)
+    count = settle(sweep, data, b, v, 8, params)
+    # With a few failures among thousands, a few sweeps leave the start too far away.
+    if count > 0 and isnan(params[0]) and maximize(data, Known(-1, 0), &top) == FOUND:
+        return settle(sweep, data, top.b, top.v, count, params)
+    return count
+
+
+cdef int settle(Sweep sweep, const Likelihood* data, double b, double v, int count,
+                double* params) noexcept nogil:
+    """Newton's method on the change that a sweep makes in (log b, v), which outruns the crawl."""
+    cdef double s = log(b), h = 1e-6, determinant, ds, dv, size
+    cdef double[2] f, by_s, by_v
+    cdef int i
     for _ in range(100):
         if data.points > LONG_SWEEP and interrupted():
             return -1

@@ -19,7 +19,7 @@ from lifetime._kernels.likelihood cimport (
     load_rows,
     work_size,
 )
-from lifetime._kernels.limits cimport Target, TargetKind, likelihood_ratio_limit
+from lifetime._kernels.limits cimport Stretch, Target, TargetKind, likelihood_ratio_limit
 from lifetime._kernels.maximum cimport (
     Known,
     Maximum,
@@ -147,7 +147,9 @@ cdef class SampleLikelihood:
         cdef Known known = Known(index, value)
         cdef Maximum top
         cdef Py_ssize_t i, j
+        cdef Stretch stretch
         out[:, :] = NAN
+        stretch.zeta = NAN
         with nogil:
             if maximize(&self.likelihood, known, &top) == FOUND:
                 for i in range(zetas.shape[0]):
@@ -155,7 +157,7 @@ cdef class SampleLikelihood:
                         if not self.likelihood.stopped:
                             out[i, j] = likelihood_ratio_limit(
                                 &self.likelihood, known, &top, Target(<TargetKind>kind, at[j]),
-                                zetas[i],
+                                zetas[i], &stretch,
                             )
         raise_pending()
 

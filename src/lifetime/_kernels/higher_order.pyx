@@ -132,6 +132,7 @@ cdef class Profile:
     cdef Unknown unknown
     cdef const double[::1] x
     cdef bint first, endless
+    cdef readonly bint turned_back  # some limit lies where a higher level would bring it closer
 
     def __cinit__(self, int statistic, LinearModel model not None, const double[::1] eta,
                   const double[:, ::1] cov, LinearModel along=None,
@@ -487,5 +488,8 @@ cdef class Profile:
         # A search that ends at a wall has not seen the statistic reach zeta.
         if self.endless or fabs(psi - self.wall) <= 1e-12 * fabs(self.wall):
             psi = copysign(INFINITY, self.wall - self.centre)
+        if self.statistic == CORRECTED_SCORE and isfinite(psi):
+            # The score is held to zeta - skew (zeta**2 - 1)/6, which has its extreme at 3/skew.
+            self.turned_back |= self.cumulants.skew * zeta > 3
         # Without a root the limit is open, on whichever side the search went.
         return copysign(INFINITY, zeta) if isinf(psi) and zeta else psi

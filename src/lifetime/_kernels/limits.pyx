@@ -57,6 +57,7 @@ cdef struct Search:
     double gap, noise   # the last value of `root_gap`, and the rounding in the likelihood there
     bint thorough       # look for rival peaks on each curve
     bint level          # the profile has stopped falling
+    bint blocked        # the last inner search was still rising where doubles run out
 
 
 cdef Quantity quantity_of(const Search* search, double psi) noexcept nogil:
@@ -98,6 +99,7 @@ cdef Probe profile(Search* search, double psi) noexcept nogil:
     line = line_of(&curve)
     best = probe_near(&curve, search.b * exp(fmax(-2, fmin(search.drift * ahead, 2))), search.v)
     best.inner_end = summit(&line, &best) if search.thorough else climb(&line, &best)
+    search.blocked = line.logarithmic and fabs(best.x) > 100 and fabs(best.slope) > 1e-6
     return best
 
 
@@ -138,10 +140,10 @@ cdef double find_distance(Search* search, double first, double end) noexcept nog
     cdef double most = search.side * (end - search.centre), distance
     if not most > 0:
         return INFINITY
-    search.gap, search.noise, search.level = INFINITY, 0, False
+    search.gap, search.noise, search.level, search.blocked = INFINITY, 0, False, False
     distance = solve_increasing(root_gap, search, fmin(first, most), first, 0, most)
-    # Rounding swamps the likelihood only far out on a plateau, which therefore stays inside.
-    if search.level or search.noise > 1e-3 + 1e4 * search.top.noise:
+    # Rounding or overflow stops a search only far out on a plateau, which therefore stays inside.
+    if search.level or search.blocked or search.noise > 1e-3 + 1e4 * search.top.noise:
         return INFINITY
     return distance
 
@@ -230,24 +232,32 @@ cdef double highest_between(Search* search, double low, double high, double sign
     return best
 
 
-cdef double limit_with_one_free(Search* search) noexcept nogil:
-    """The extreme of the target over the stretch of the curve that the data allow."""
-    cdef double sign = search.side, best = -INFINITY, value, side
-    cdef bint logarithmic = search.curve.form != KNOWN_B
-    cdef double[2] ends
+cdef void find_stretch(Search* search, Stretch* stretch) noexcept nogil:
     cdef int i
+    stretch.zeta = search.zeta
     for i in range(2):
-        side = 2 * i - 1
-        ends[i] = end_of_stretch(search, side)
-        if isinf(ends[i]):
-            # Far out the target has either settled or is on its way to the end of its range.
-            ends[i] = search.centre + side * (fmin(search.inside, 200) + 40)
-            value = psi_on_curve(search, ends[i], sign)
-            if value > psi_on_curve(search, ends[i] - side, sign) + 1e-6:
-                return sign * INFINITY
-        elif not isfinite(ends[i]):
+        stretch.ends[i] = end_of_stretch(search, 2 * i - 1)
+        stretch.endless[i] = isinf(stretch.ends[i])
+        if stretch.endless[i]:
+            stretch.ends[i] = search.centre + search.side * (fmin(search.inside, 200) + 40)
+
+
+cdef double limit_with_one_free(Search* search, Stretch* stretch) noexcept nogil:
+    """The extreme of the target over the stretch of the curve that the data allow."""
+    cdef double sign = search.side, best = -INFINITY, value
+    cdef bint logarithmic = search.curve.form != KNOWN_B
+    cdef const double* ends = stretch.ends
+    cdef int i
+    if stretch.zeta != search.zeta:
+        find_stretch(search, stretch)
+    for i in range(2):
+        if not isfinite(ends[i]):
             return NAN
-        best = fmax(best, psi_on_curve(search, ends[i], sign))
+        value = psi_on_curve(search, ends[i], sign)
+        # Far out the target has either settled or is on its way to the end of its range.
+        if stretch.endless[i] and value > psi_on_curve(search, ends[i] + 1 - 2 * i, sign) + 1e-6:
+            return sign * INFINITY
+        best = fmax(best, value)
     # With a known mean, for one, a quantile first rises and then falls along the curve.
     if logarithmic and search.target.kind != PARAMETER:
         best = fmax(best, highest_between(search, ends[0], ends[1], sign))
@@ -255,7 +265,7 @@ cdef double limit_with_one_free(Search* search) noexcept nogil:
 
 
 cdef double likelihood_ratio_limit(Likelihood* likelihood, Known known, const Maximum* top,
-                                   Target target, double zeta) noexcept nogil:
+                                   Target target, double zeta, Stretch* stretch) noexcept nogil:
     cdef Curve curve
     cdef Search search
     cdef double psi
@@ -268,7 +278,7 @@ cdef double likelihood_ratio_limit(Likelihood* likelihood, Known known, const Ma
     elif has_one_free(likelihood, known):
         curve = free_curve(likelihood, known)
         search.curve = &curve
-        psi = limit_with_one_free(&search)
+        psi = limit_with_one_free(&search, stretch)
     else:
         psi = limit_with_two_free(&search)
     if target.kind == PARAMETER:

@@ -77,6 +77,7 @@ class Family(Frozen, ABC):
     _edges: ClassVar[Mapping[Status, str]] = {}
     _sweep: ClassVar[Any] = None  # of the EM algorithm, from ``_kernels/em.pxd``
     _folds_normal: ClassVar[bool] = False  # it is the law of |Z|, scaled
+    _median: ClassVar[str | None] = None  # a parameter that is the median, and can run off
     _regular: ClassVar[bool] = True  # it has no threshold, so the kernels fit it as it is
     _any_unit: ClassVar[bool] = True  # a change of unit gives another member of the family
 

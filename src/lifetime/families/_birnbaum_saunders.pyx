@@ -181,6 +181,7 @@ cdef class FatigueSweep(Sweep):
 class BirnbaumSaunders(FatigueFamily):
     _sweep = FatigueSweep(False)
     _moment_sweep = FatigueSweep(True)
+    _median = "beta"
     _edges = {
         Status.SPREADS: (
             "the likelihood keeps rising as alpha grows without bound, towards a law with part of "
@@ -190,8 +191,8 @@ class BirnbaumSaunders(FatigueFamily):
 
     def _moment(self, params: Params, order: float) -> float:
         alpha, beta = params
-        x = 1 / alpha / alpha
-        ratios, logs = zip(bessel_ratio(order + 0.5, x), bessel_ratio(order - 0.5, x))
+        x = 1 / alpha / alpha, -2 * log(alpha)
+        ratios, logs = zip(bessel_ratio(order + 0.5, *x), bessel_ratio(order - 0.5, *x))
         return scaled_power(beta, order, sum(ratios) / 2, np.logaddexp(*logs) - LOG_2)
 
     def _std(self, params: Params) -> float:

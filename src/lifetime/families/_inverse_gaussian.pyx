@@ -152,7 +152,8 @@ class InverseGaussian(Family):
 
     def _moment(self, params: Params, order: float) -> float:
         mean, shape = params
-        return scaled_power(mean, order, *bessel_ratio(order - 0.5, shape / mean))
+        ratio = bessel_ratio(order - 0.5, shape / mean, log(shape) - log(mean))
+        return scaled_power(mean, order, *ratio)
 
     def _std(self, params: Params) -> float:
         mean, shape = params

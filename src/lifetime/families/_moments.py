@@ -53,11 +53,12 @@ def std_from_bend(mean: float, bend: float) -> float:
     return float(mean * np.exp(bend / 2) * math.sqrt(-math.expm1(-bend)))
 
 
-def bessel_ratio(order: float, x: float) -> tuple[float, float]:
-    """Return K_order(x)/K_(1/2)(x) and its logarithm."""
+def bessel_ratio(order: float, x: float, log_x: float) -> tuple[float, float]:
+    """Return K_order(x)/K_(1/2)(x) and its logarithm. x may have underflowed."""
     order, value = abs(order), math.inf
-    if x == 0:
-        return (1.0, 0.0) if order == 0.5 else (math.inf, math.inf)
+    if x < 1e-290:
+        log_value = _log_bessel_ratio_near_zero(order, log_x)
+        return float(np.exp(log_value)), log_value
     if order < 100 and (order % 1 == 0.5 or x >= 1e8):
         # Hankel's series, which ends after a few terms for the moments of whole order.
         j = np.arange(1.0, order + 0.5 if order % 1 == 0.5 else 100)
@@ -68,6 +69,14 @@ def bessel_ratio(order: float, x: float) -> tuple[float, float]:
         return value, math.log(value)
     log_value = _log_bessel_ratio(order, x)
     return float(np.exp(log_value)), log_value
+
+
+def _log_bessel_ratio_near_zero(order: float, log_x: float) -> float:
+    """Sum the first terms of the two series of K, of which only tiny orders feel the second."""
+    order, depth = max(order, 1e-100), math.log(2) - log_x
+    # Gamma(1 - order)/Gamma(1 + order) is exp(2 euler_gamma order) wherever that term counts.
+    both = math.log(-math.expm1(2 * order * (np.euler_gamma - depth)))
+    return float(special.gammaln(order) - special.gammaln(0.5)) + (order - 0.5) * depth + both
 
 
 def _log_bessel_ratio(order: float, x: float) -> float:

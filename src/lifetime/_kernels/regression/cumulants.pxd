@@ -39,6 +39,7 @@ cdef class Cumulants:
     cdef double[:, ::1] moments      # of each row, times its units
     cdef double[::1] memory
     cdef double* information
+    cdef double skew  # of the latest corrected score
 
     cdef void weigh(self, double place, double* weights) noexcept nogil
     cdef void add_interpolated(self, const double* panel, double place, double factor,

@@ -211,6 +211,7 @@ cdef class Cumulants:
             bias += (va * (aa * m[3] + ae * (m[4] + m[6]) + ee * m[7])
                      + ve * (aa * m[4] + ae * (m[5] + m[7]) + ee * m[8]))
             skew -= va * va * (va * m[9] + ve * m[10]) + ve * ve * (va * m[11] + ve * m[12])
+        self.skew = skew
         bias += skew * (zeta * zeta - 1) / 6 - dot(v, score, k)
         return 0 if isnan(bias) else bias
 
