@@ -65,7 +65,9 @@ def small():
             lt.fit(lt.Sample(times, removals=removals), family),
             peers.units(times, removals),
         )
-        compare(family, family, partial(ours, times, family), fit, units, COLUMNS, rounds=4)
+        # Many short rounds, so that each side meets a quiet moment of a shared machine.
+        call = partial(ours, times, family)
+        compare(family, family, call, fit, units, COLUMNS, rounds=12, least=0.04)
     print("* The peer's estimate differs from the maximum by more than 0.01 standard errors.")
 
 

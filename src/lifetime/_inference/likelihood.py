@@ -20,6 +20,7 @@ from ..families._base import (
 )
 from . import covariance
 
+_NONE_KNOWN = -1, 0.0
 _REASONS = {
     Status.NO_FAILURES: (
         "the sample has no failures; with a known Weibull shape, lt.weibayes gives lower bounds"
@@ -42,7 +43,7 @@ def known(family: Family, fixed: Mapping[str, float]) -> tuple[int, float]:
     """Return the place and the value of the one fixed parameter, as the kernels take them."""
     for name, value in fixed.items():
         return family.parameters.index(name), value
-    return -1, 0.0
+    return _NONE_KNOWN
 
 
 def load(
@@ -130,7 +131,7 @@ def _evaluate(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Sol
 def _maximize_regular(sample: Sample, family: Family, fixed: Mapping[str, float]) -> Solution:
     if fixed and len(fixed) == len(family.parameters):
         return _evaluate(sample, family, fixed)
-    index, value = known(family, fixed)
+    index, value = known(family, fixed) if fixed else _NONE_KNOWN  # a call shows in a small fit
     found = fitting.fit_sample(family._law, sample._rows, index, value)
     if isinstance(found, tuple):
         return tuple.__new__(Solution, found)  # at a third of the cost of the constructor
