@@ -12,10 +12,10 @@ import sysconfig
 import tempfile
 from functools import partial
 from pathlib import Path
+from timeit import timeit
 
 import numpy as np
 from suite.common import SCHEME, draw, member
-from timing import best_times
 
 from lifetime import cython_api
 
@@ -60,10 +60,12 @@ def main():
         loop = getattr(loops(code, member(family), SCHEME, draw(family, ROWS)), function)
         if not math.isclose(loop(True), loop(False), rel_tol=1e-12):
             raise SystemExit(f"{function} disagrees with its kernel")
-        call, kernel = best_times({x: partial(loop, x) for x in (True, False)}).values()
+        # Ratios near 1 drown in a shared machine's changes of speed, unless taken pair by pair.
+        pairs = [[timeit(partial(loop, x), number=1) for x in (True, False)] for _ in range(51)]
+        call, kernel = np.transpose(pairs) / ROWS * 1e6
         print(
-            f"{function:22}{family:14}{call / ROWS * 1e6:10.3f} us{kernel / ROWS * 1e6:10.3f} us"
-            f"{call / kernel:7.2f}"
+            f"{function:22}{family:14}{call.min():10.3f} us{kernel.min():10.3f} us"
+            f"{np.median(call / kernel):7.2f}"
         )
 
 
