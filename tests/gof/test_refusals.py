@@ -116,5 +116,5 @@ def test_a_dict_of_samples_is_pooled_but_not_one_of_columns():
         assert gof.spacings_test(samples).pvalue == gof.spacings_test(fluid.samples).pvalue
     with pytest.raises(ValueError, match=r"sample\['b'\] has 1 failure"):
         gof.spacings_test({"a": lt.Sample([1, 2]), "b": lt.Sample([1])})
-    with pytest.raises(ValueError, match="must be a number"):
+    with pytest.raises(ValueError, match=r"read its columns with lt\.read_sample"):
         gof.spacings_test({"time": [1, 2, 3], "failed": [1, 1, 1]})

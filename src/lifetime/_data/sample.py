@@ -439,7 +439,7 @@ _NEAR_SAMPLES = {
     "Dataset": "pass its .sample, or its .samples where several are taken",
     "CensoredData": "convert it with lt.Sample.from_scipy",
     "DataFrame": "read it with lt.read_sample, or pass one column",
-    "dict": "pass one of its values, such as the sample of one group",
+    "dict": "pass one of its values if they are samples, or read its columns with lt.read_sample",
 }
 
 
