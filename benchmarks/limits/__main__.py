@@ -42,7 +42,10 @@ def cpu(pid):
 
 def outcome_of(call):
     try:
-        result = call()
+        try:
+            result = call()
+        finally:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)  # it can come just as the call ends
     except KeyboardInterrupt:
         return "stopped", ""
     except Exception as error:
@@ -65,7 +68,6 @@ def attempt(make, gigabytes, folder, send):
     signal.setitimer(signal.ITIMER_PROF, 0.05, 0.05)
     send(None)
     outcome, message = outcome_of(call)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.setitimer(signal.ITIMER_PROF, 0)
     heard.append(time.process_time())
     deaf = max(map(float.__sub__, heard[1:], heard))
