@@ -91,7 +91,7 @@ def fractions(count):
 
 
 CASES = {
-    "read_sample, text, 50 million lines": lambda over: lines(50_000_000 + over),
+    "read_sample, text, 50 million lines [late]": lambda over: lines(50_000_000 + over),
     "read_sample, text, 1 GiB in 50 million lines": lambda over: lines(50_000_000, 2**30 + over),
     "read_sample, text, 16,384 columns": lambda over: partial(
         lt.read_sample, text(wide(16_383 + over))
